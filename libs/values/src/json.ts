@@ -1,0 +1,95 @@
+import { randomUUID } from "node:crypto";
+
+/** A number that JavaScript would print differently from how it was written, such as `1.20` or a 19-digit id. */
+export class WrittenNumber {
+  constructor(readonly text: string) {}
+
+  valueOf(): number {
+    return Number(this.text);
+  }
+
+  toString(): string {
+    return this.text;
+  }
+
+  toJSON(): string {
+    return this.text;
+  }
+}
+
+export type Json = null | boolean | number | string | WrittenNumber | Json[] | JsonObject;
+export type JsonObject = { [key: string]: Json };
+
+export class JsonError extends Error {}
+
+export const DEFAULT_JSON_DEPTH = 128;
+
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+// Node 20 shows a reviver no source text, so such numbers pass through JSON as strings with this unguessable prefix.
+const NUMBER_MARK = `number-${randomUUID()}:`;
+const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}([^"]*)"`, "g");
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof WrittenNumber);
+}
+
+/** The number that `text` spells in JSON's grammar, keeping that spelling. */
+export function numberFromText(text: string): number | WrittenNumber | undefined {
+  if (!JSON_NUMBER.test(text)) return undefined;
+  return String(Number(text)) === text ? Number(text) : new WrittenNumber(text);
+}
+
+/** Like `JSON.parse`, but bounded in depth, and numbers keep their written text. Throws `JsonError`. */
+export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): Json {
+  const marked = markWrittenNumbers(text, maxDepth);
+  try {
+    // The original goes first even when marked, so that an error's position is the user's.
+    const plain: Json = JSON.parse(text);
+    return marked === undefined ? plain : JSON.parse(marked, reviveWrittenNumber);
+  } catch (error) {
+    throw new JsonError(`not valid JSON: ${error instanceof Error ? error.message : error}`, { cause: error });
+  }
+}
+
+/** Like `JSON.stringify`, but a `WrittenNumber` is written as the number it was. */
+export function stringifyJson(value: unknown, indent?: number): string {
+  function mark(this: Record<string, unknown>, key: string, converted: unknown): unknown {
+    const original = this[key];
+    return original instanceof WrittenNumber ? NUMBER_MARK + original.text : converted;
+  }
+  return JSON.stringify(value, mark, indent).replace(MARKED_NUMBER, "$1");
+}
+
+function reviveWrittenNumber(_key: string, value: unknown): unknown {
+  const isMarked = typeof value === "string" && value.startsWith(NUMBER_MARK);
+  return isMarked ? new WrittenNumber(value.slice(NUMBER_MARK.length)) : value;
+}
+
+function markWrittenNumbers(text: string, maxDepth: number): string | undefined {
+  const token = /["[\]{}]|-?\d[\d.eE+-]*/g;
+  let marked = "";
+  let copied = 0;
+  let depth = 0;
+  for (let found = token.exec(text); found; found = token.exec(text)) {
+    const [word] = found;
+    if (word === '"') token.lastIndex = endOfString(text, token.lastIndex);
+    else if (word === "]" || word === "}") depth -= 1;
+    else if (word === "[" || word === "{") {
+      depth += 1;
+      if (depth > maxDepth) throw new JsonError(`JSON is nested deeper than the limit of ${maxDepth} levels`);
+    } else if (String(Number(word)) !== word) {
+      marked += `${text.slice(copied, found.index)}"${NUMBER_MARK}${word}"`;
+      copied = token.lastIndex;
+    }
+  }
+  return copied === 0 ? undefined : marked + text.slice(copied);
+}
+
+function endOfString(text: string, start: number): number {
+  for (let quote = text.indexOf('"', start); quote !== -1; quote = text.indexOf('"', quote + 1)) {
+    let backslashes = 0;
+    while (text[quote - 1 - backslashes] === "\\") backslashes += 1;
+    if (backslashes % 2 === 0) return quote + 1;
+  }
+  return text.length;
+}
