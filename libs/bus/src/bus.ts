@@ -1,0 +1,121 @@
+import { readFile } from "node:fs/promises";
+import { jetstream, jetstreamManager } from "@nats-io/jetstream";
+import { type ConnectionOptions, connect, credsAuthenticator, type NatsConnection } from "@nats-io/transport-node";
+import { jsonCodec } from "./jetstream/codec.ts";
+import { onBus } from "./jetstream/errors.ts";
+import type { BusLogger } from "./jetstream/link.ts";
+import { Provisioner, type StorageSettings } from "./jetstream/provisioner.ts";
+import type { WorkQueue } from "./jetstream/worker.ts";
+import type { Keyring } from "./keyring.ts";
+import { type RunNotice, runNoticeSchema } from "./messages/run.ts";
+import { CredentialStore } from "./stores/credentials.ts";
+import { DocumentStore } from "./stores/documents.ts";
+import { RunInputs } from "./stores/run-inputs.ts";
+import { RunStore } from "./stores/runs.ts";
+import { StepStore } from "./stores/steps.ts";
+
+/** Short enough that a webhook's sender has its 503 within 4 s. */
+const REQUEST_TIMEOUT_MS = 3000;
+const DAY_MS = 86_400_000;
+const OLDEST_SERVER = { major: 2, minor: 12 };
+
+export const DEFAULT_STORAGE: StorageSettings = {
+  replicas: 1,
+  eventRetentionMs: 7 * DAY_MS,
+  runRetentionMs: 30 * DAY_MS,
+  maxQueuedMessages: 1_000_000,
+};
+
+export interface BusOptions {
+  /** One or more `nats://` or `tls://` URLs, separated by commas. The first may hold `user:password@` or `token@`. */
+  url: string;
+  credentialsFile?: string;
+  caFile?: string;
+  keyring: Keyring;
+  storage?: StorageSettings;
+  log: BusLogger;
+}
+
+export class ServerTooOldError extends Error {}
+
+export interface Bus {
+  pipelines: DocumentStore;
+  templates: DocumentStore;
+  secrets: CredentialStore;
+  connectors: CredentialStore;
+  runs: RunStore;
+  runInputs: RunInputs;
+  runNotices: WorkQueue<RunNotice>;
+  steps: StepStore;
+  isConnected(): boolean;
+  close(): Promise<void>;
+}
+
+/** Connects once, and makes every stream and bucket that is missing. After that it reconnects without end. */
+export async function openBus(options: BusOptions): Promise<Bus> {
+  const connection = await connectionOptions(options);
+  const nats = await onBus(() => connect(connection));
+  try {
+    refuseOldServer(nats.info?.version ?? "");
+    return await onBus(() => openStores(nats, options));
+  } catch (error) {
+    await nats.close();
+    throw error;
+  }
+}
+
+async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOptions): Promise<Bus> {
+  const timeout = REQUEST_TIMEOUT_MS;
+  const link = { nats, js: jetstream(nats, { timeout }), manager: await jetstreamManager(nats, { timeout }), log };
+  const provisioner = new Provisioner(link, storage ?? DEFAULT_STORAGE);
+  let connected = true;
+  void (async (): Promise<void> => {
+    for await (const { type } of nats.status()) {
+      if (type === "disconnect" || type === "reconnect") connected = type === "reconnect";
+    }
+  })();
+  return {
+    pipelines: await DocumentStore.open(provisioner, "pipelines"),
+    templates: await DocumentStore.open(provisioner, "templates"),
+    secrets: await CredentialStore.open(provisioner, "secret", keyring),
+    connectors: await CredentialStore.open(provisioner, "connector", keyring),
+    runs: await RunStore.open(provisioner),
+    runInputs: await RunInputs.open(provisioner),
+    runNotices: await provisioner.workOn(
+      await provisioner.log("run-notices", jsonCodec(runNoticeSchema), "events"),
+      "notifier",
+    ),
+    steps: await StepStore.open(provisioner, keyring),
+    isConnected: () => connected && !nats.isClosed(),
+    async close(): Promise<void> {
+      // Acknowledgements may still be in the send buffer.
+      if (connected && !nats.isClosed()) await nats.flush().catch(() => {});
+      await nats.close();
+    },
+  };
+}
+
+async function connectionOptions({ url, credentialsFile, caFile }: BusOptions): Promise<ConnectionOptions> {
+  const urls = url.split(",").map((each) => new URL(each.includes("://") ? each.trim() : `nats://${each.trim()}`));
+  const [user, pass] = [urls[0]?.username, urls[0]?.password].map((part) => decodeURIComponent(part ?? ""));
+  return {
+    name: "switchyard",
+    servers: urls.map(({ host }) => host),
+    ...(pass ? { user, pass } : user && { token: user }),
+    ...(credentialsFile && { authenticator: credsAuthenticator(await readFile(credentialsFile)) }),
+    ...((caFile || urls[0]?.protocol === "tls:") && { tls: { caFile } }),
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: 250,
+    ignoreAuthErrorAbort: true,
+    pingInterval: 5000,
+    timeout: REQUEST_TIMEOUT_MS,
+  };
+}
+
+function refuseOldServer(version: string): void {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  if (major > OLDEST_SERVER.major || (major === OLDEST_SERVER.major && minor >= OLDEST_SERVER.minor)) return;
+  throw new ServerTooOldError(
+    `NATS ${version} is too old: Switchyard needs ${OLDEST_SERVER.major}.${OLDEST_SERVER.minor} or newer`,
+  );
+}

@@ -1,0 +1,38 @@
+export { type Bus, type BusOptions, DEFAULT_STORAGE, openBus, ServerTooOldError } from "./bus.ts";
+export { BusUnavailableError, TransientError } from "./jetstream/errors.ts";
+export type { Follower } from "./jetstream/follower.ts";
+export type { StorageSettings } from "./jetstream/provisioner.ts";
+export type { Stored } from "./jetstream/typed-stream.ts";
+export type { Delivery, Worker } from "./jetstream/worker.ts";
+export { Keyring, KeyringError, newMasterKey } from "./keyring.ts";
+export type { Attempt, StepResult } from "./messages/attempt.ts";
+export type {
+  Ending,
+  Gate,
+  NodeStatus,
+  Refusal,
+  Run,
+  RunCommand,
+  RunNode,
+  RunNotice,
+  RunStatus,
+} from "./messages/run.ts";
+export { hasEnded, nodesOf, RUN_STATUSES } from "./messages/run.ts";
+export type { RunInput } from "./messages/run-input.ts";
+export type {
+  AttemptId,
+  CacheSpec,
+  CloneSpec,
+  Release,
+  SealedTask,
+  StepAction,
+  StepContainer,
+  StepTask,
+  Volume,
+  Workspace,
+} from "./messages/step-task.ts";
+export { attemptKey } from "./messages/step-task.ts";
+export type { Credential, CredentialStore, CredentialSummary, Restrictions } from "./stores/credentials.ts";
+export type { DocumentStore, StoredDocument } from "./stores/documents.ts";
+export type { RunSummary } from "./stores/runs.ts";
+export { finishedInput } from "./stores/steps.ts";

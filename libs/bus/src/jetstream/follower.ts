@@ -1,0 +1,108 @@
+import { EventEmitter, once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { DeliverPolicy, type JsMsg } from "@nats-io/jetstream";
+import { BusUnavailableError } from "./errors.ts";
+import type { TypedStream } from "./typed-stream.ts";
+
+const CATCH_UP_TIMEOUT_MS = 20_000;
+const RESTART_DELAY_MS = 250;
+
+export interface FollowOptions {
+  headersOnly?: boolean;
+  /** Called in stream order: first with each key's last message, then with every new one. A throw repeats it. */
+  apply(message: JsMsg): void | Promise<void>;
+}
+
+/** Keeps an in-memory view in step with a stream, across lost connections. */
+export class Follower {
+  private applied = 0;
+  private readonly progress = new EventEmitter().setMaxListeners(0);
+  private readonly stopping = new AbortController();
+  private readonly finished: Promise<void>;
+  private interrupt = (): void => {};
+  private lastLookup: Promise<unknown> = Promise.resolve();
+  private nextLookup: Promise<number> | undefined;
+
+  constructor(
+    private readonly stream: TypedStream<unknown>,
+    private readonly options: FollowOptions,
+  ) {
+    this.finished = this.keepFollowing();
+    void this.restartOnReconnect();
+  }
+
+  /** The revision of the last message applied. */
+  get revision(): number {
+    return this.applied;
+  }
+
+  /** Resolves once the view holds every write that was acknowledged before this call. */
+  async catchUp(): Promise<void> {
+    const wanted = await this.lastRevision();
+    if (this.applied >= wanted) return;
+    const signal = AbortSignal.timeout(CATCH_UP_TIMEOUT_MS);
+    while (this.applied < wanted) {
+      await once(this.progress, "applied", { signal }).catch(() => {
+        throw new BusUnavailableError(`the bus is unavailable: still reading ${this.stream.address.name}`);
+      });
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    this.interrupt();
+    await this.finished;
+  }
+
+  // Callers share a lookup only while it has not been sent: one in flight may predate their write.
+  private lastRevision(): Promise<number> {
+    if (!this.nextLookup) {
+      this.nextLookup = this.lastLookup.then(async () => {
+        this.nextLookup = undefined;
+        return (await this.stream.span())?.last ?? 0;
+      });
+      this.lastLookup = this.nextLookup.catch(() => {});
+    }
+    return this.nextLookup;
+  }
+
+  // A restarted server has forgotten the consumer, which the client notices only after missed heartbeats.
+  private async restartOnReconnect(): Promise<void> {
+    for await (const { type } of this.stream.link.nats.status()) {
+      if (this.stopping.signal.aborted) return;
+      if (type === "reconnect") this.interrupt();
+    }
+  }
+
+  private async keepFollowing(): Promise<void> {
+    const { link, address } = this.stream;
+    const { signal } = this.stopping;
+    while (!signal.aborted && !link.nats.isClosed()) {
+      await this.follow().catch((error) => link.log.warn({ err: error, stream: address.name }, "reading stopped"));
+      await sleep(RESTART_DELAY_MS, undefined, { signal }).catch(() => {});
+    }
+  }
+
+  private async follow(): Promise<void> {
+    const { link, address } = this.stream;
+    const start =
+      this.applied === 0 ? { deliver_policy: DeliverPolicy.LastPerSubject } : { opt_start_seq: this.applied + 1 };
+    const consumer = await link.js.consumers.get(address.name, {
+      filter_subjects: `${address.prefix}.>`,
+      headers_only: this.options.headersOnly,
+      ...start,
+    });
+    const messages = await consumer.consume({ max_messages: 500, expires: 10_000 });
+    this.interrupt = () => messages.stop();
+    if (this.stopping.signal.aborted) messages.stop();
+    try {
+      for await (const message of messages) {
+        await this.options.apply(message);
+        this.applied = message.seq;
+        this.progress.emit("applied");
+      }
+    } finally {
+      messages.stop();
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { randomUUID } from "node:crypto";
+import { promisify } from "node:util";
+import { gunzip, gzip } from "node:zlib";
+import type { MsgRequest } from "@nats-io/jetstream";
+import type { ObjectStore } from "@nats-io/obj";
+import { type MsgHdrs, headers as newHeaders } from "@nats-io/transport-node";
+import type { Codec } from "./codec.ts";
+import { BusUnavailableError, isConflict, onBus } from "./errors.ts";
+import type { Link } from "./link.ts";
+
+const GZIP_HEADER = "Switchyard-Gzip";
+const OBJECT_HEADER = "Switchyard-Object";
+const COMPRESS_ABOVE_BYTES = 64 * 1024;
+const ROOM_FOR_HEADERS = 8 * 1024;
+
+export interface Stored<T> {
+  value: T;
+  /** The message's sequence in its stream. */
+  revision: number;
+}
+
+export interface RawMessage {
+  data: Uint8Array;
+  headers?: MsgHdrs | undefined;
+}
+
+export interface WriteOptions {
+  /** Write only if this is the key's last revision; 0 means that the key must be new. */
+  ifRevision?: number;
+  /** Lets JetStream drop a repeat within its duplicate window. An optimisation only. */
+  messageId?: string;
+  headers?: Record<string, string>;
+}
+
+export interface StreamAddress {
+  name: string;
+  /** Subjects are `prefix.key`. */
+  prefix: string;
+}
+
+/** A stream whose messages are values of one type, of any size. Every read goes to the stream's leader. */
+export class TypedStream<T> {
+  constructor(
+    readonly link: Link,
+    readonly address: StreamAddress,
+    private readonly codec: Codec<T>,
+    private readonly largeBodies: ObjectStore,
+  ) {}
+
+  /** The new revision, or `undefined` when `ifRevision` did not hold. */
+  async write(key: string, value: T, options: WriteOptions = {}): Promise<number | undefined> {
+    const { ifRevision, messageId } = options;
+    const headers = newHeaders();
+    for (const [name, text] of Object.entries(options.headers ?? {})) headers.set(name, text);
+    const data = await this.pack(this.codec.encode(value), headers);
+    return onBus(async () => {
+      try {
+        const subject = `${this.address.prefix}.${key}`;
+        const expect = { lastSubjectSequence: ifRevision };
+        return (await this.link.js.publish(subject, data, { headers, msgID: messageId, expect })).seq;
+      } catch (error) {
+        if (isConflict(error)) return undefined;
+        throw error;
+      }
+    });
+  }
+
+  /** Whether this call made the record. A repeat changes nothing. */
+  async create(key: string, value: T): Promise<boolean> {
+    return (await this.write(key, value, { ifRevision: 0 })) !== undefined;
+  }
+
+  latest(key: string): Promise<Stored<T> | undefined> {
+    return this.read({ last_by_subj: `${this.address.prefix}.${key}` });
+  }
+
+  at(revision: number): Promise<Stored<T> | undefined> {
+    return this.read({ seq: revision });
+  }
+
+  async remove(key: string): Promise<void> {
+    await onBus(() => this.link.manager.streams.purge(this.address.name, { filter: `${this.address.prefix}.${key}` }));
+  }
+
+  async keys(): Promise<string[]> {
+    const { name, prefix } = this.address;
+    const { state } = await onBus(() => this.link.manager.streams.info(name, { subjects_filter: `${prefix}.>` }));
+    return Object.keys(state.subjects ?? {}).map((subject) => this.keyOf(subject));
+  }
+
+  /** The first and last revisions held, or `undefined` when the stream is empty. */
+  async span(): Promise<{ first: number; last: number } | undefined> {
+    const { state } = await onBus(() => this.link.manager.streams.info(this.address.name));
+    return state.messages === 0 ? undefined : { first: state.first_seq, last: state.last_seq };
+  }
+
+  keyOf(subject: string): string {
+    return subject.slice(this.address.prefix.length + 1);
+  }
+
+  async decode({ data, headers }: RawMessage): Promise<T> {
+    const object = headers?.get(OBJECT_HEADER);
+    const body = object ? await onBus(() => this.largeBodies.getBlob(object)) : data;
+    if (!body) throw new Error(`the body of a message in ${this.address.name} has expired`);
+    return this.codec.decode(headers?.has(GZIP_HEADER) ? await promisify(gunzip)(body) : body);
+  }
+
+  private async read(query: MsgRequest): Promise<Stored<T> | undefined> {
+    const message = await onBus(() => this.link.manager.streams.getMessage(this.address.name, query));
+    if (!message) return undefined;
+    return { value: await this.decode({ data: message.data, headers: message.header }), revision: message.seq };
+  }
+
+  private async pack(plain: Uint8Array, headers: MsgHdrs): Promise<Uint8Array> {
+    if (plain.length <= COMPRESS_ABOVE_BYTES) return plain;
+    const packed = await promisify(gzip)(plain, { level: 1 });
+    headers.set(GZIP_HEADER, "1");
+    const maxPayload = this.link.nats.info?.max_payload;
+    if (maxPayload === undefined) throw new BusUnavailableError("the bus is unavailable: not connected");
+    if (packed.length <= maxPayload - ROOM_FOR_HEADERS) return packed;
+    const name = randomUUID();
+    await onBus(() => this.largeBodies.putBlob({ name }, packed));
+    headers.set(OBJECT_HEADER, name);
+    return new Uint8Array();
+  }
+}

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { stepResultSchema } from "./attempt.ts";
+import { attemptIdSchema } from "./step-task.ts";
+
+const forRun = z.object({ v: z.literal(1), runId: z.string() });
+const forAttempt = attemptIdSchema.extend({ v: z.literal(1) });
+
+/** Everything that can happen to a run. Any of them may arrive twice, late or out of order. */
+export const runInputSchema = z.discriminatedUnion("kind", [
+  forRun.extend({
+    kind: z.literal("request"),
+    eventId: z.string(),
+    pipeline: z.string(),
+    revision: z.int(),
+    /** Why the event matched. */
+    reason: z.string(),
+  }),
+  /** The step cannot start yet, for this reason. */
+  forAttempt.extend({ kind: z.literal("step-waiting"), reason: z.string() }),
+  forAttempt.extend({ kind: z.literal("step-started") }),
+  forAttempt.extend({ kind: z.literal("step-ready") }),
+  forAttempt.extend({
+    kind: z.literal("step-finished"),
+    result: stepResultSchema,
+    hasOutputs: z.boolean(),
+    hasSecretOutputs: z.boolean(),
+  }),
+  forRun.extend({ kind: z.literal("cancel"), by: z.string() }),
+  forRun.extend({
+    kind: z.literal("decide"),
+    /** `retry` is for a failed step that waits for a person. */
+    verdict: z.enum(["approve", "reject", "retry"]),
+    /** The gate that the person saw, so that a repeat cannot open a later one. */
+    gate: z.string(),
+    by: z.string(),
+    comment: z.string().optional(),
+  }),
+  forRun.extend({ kind: z.literal("wake") }),
+]);
+
+export type RunInput = z.infer<typeof runInputSchema>;

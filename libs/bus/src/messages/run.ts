@@ -1,0 +1,119 @@
+import { z } from "zod";
+import { attemptIdSchema, workspaceSchema } from "./step-task.ts";
+
+export const RUN_STATUSES = ["queued", "waiting", "running", "succeeded", "failed", "cancelled"] as const;
+const runStatusSchema = z.enum(RUN_STATUSES);
+const nodeStatusSchema = z.enum([...RUN_STATUSES, "pending", "skipped"]);
+
+const verdictSchema = z.object({
+  verdict: z.enum(["approve", "reject", "retry"]),
+  by: z.string(),
+  at: z.number(),
+  comment: z.string().optional(),
+});
+
+/** A place where the run waits for a person. */
+const gateSchema = z.object({ id: z.string(), kind: z.enum(["approval", "intervention"]), message: z.string() });
+
+const endingSchema = z.object({
+  status: z.enum(["succeeded", "failed", "cancelled"]),
+  reason: z.string().optional(),
+  error: z.string().optional(),
+});
+
+/** The state of one part of a run. Times are epoch milliseconds. */
+const nodeFields = z.object({
+  key: z.string(),
+  kind: z.enum(["stage", "group", "step"]),
+  name: z.string(),
+  status: nodeStatusSchema,
+  reason: z.string().optional(),
+  exitCode: z.int().optional(),
+  /** The kind of failure, as `on-failure.errors` names it. */
+  error: z.string().optional(),
+  attempt: z.int(),
+  startedAt: z.number().optional(),
+  endedAt: z.number().optional(),
+  /** When the present wait runs out: a timeout, a retry's delay, or the patience for a stop. */
+  dueAt: z.number().optional(),
+  /** It has been told to stop, and ends like this once nothing in it runs. */
+  ending: endingSchema.optional(),
+  /** It failed, and the pipeline says to go on as if it had not. */
+  ignored: z.boolean().optional(),
+  /** It failed, and `on-failure` is being followed: how many actions deep, and the retries used at that depth. */
+  recovery: z.object({ depth: z.int(), retries: z.int(), paused: z.boolean() }).optional(),
+  /** A background step that later steps need not wait for. */
+  ready: z.boolean().optional(),
+  gate: gateSchema.optional(),
+  verdicts: z.array(verdictSchema).optional(),
+  hasOutputs: z.boolean().optional(),
+  hasSecretOutputs: z.boolean().optional(),
+  /** One entry of a matrix or loop: each variable as JSON text, and those that the pipeline file did not write. */
+  entry: z.object({ values: z.record(z.string(), z.string()), outside: z.array(z.string()) }).optional(),
+  workspace: workspaceSchema.optional(),
+});
+
+export type RunNode = z.infer<typeof nodeFields> & { children?: RunNode[] };
+const runNodeSchema: z.ZodType<RunNode> = nodeFields.extend({
+  children: z.lazy(() => z.array(runNodeSchema)).optional(),
+});
+
+const commandSchema = z.discriminatedUnion("kind", [
+  attemptIdSchema.extend({ kind: z.literal("start") }),
+  attemptIdSchema.extend({ kind: z.literal("stop") }),
+  z.object({ kind: z.literal("release"), workspace: workspaceSchema }),
+  z.object({ kind: z.literal("wake"), at: z.number() }),
+  z.object({ kind: z.literal("announce"), status: runStatusSchema }),
+]);
+
+export const runSchema = z.object({
+  v: z.literal(1),
+  id: z.string(),
+  pipeline: z.string(),
+  /** The revisions of the pipeline, and of each template it uses, that the run keeps. */
+  revision: z.int(),
+  templates: z.record(z.string(), z.int()),
+  eventId: z.string(),
+  eventType: z.string(),
+  /** Rises with each run of the pipeline. It can skip a value after a crash. */
+  number: z.int(),
+  status: runStatusSchema,
+  reason: z.string().optional(),
+  createdAt: z.number(),
+  startedAt: z.number().optional(),
+  endedAt: z.number().optional(),
+  root: runNodeSchema,
+  /** When the run's timer is set to fire. */
+  wakeAt: z.number().optional(),
+  /** What the last change asked for. Saved with it, so that a crash before publishing loses nothing. */
+  outbox: z.array(commandSchema),
+});
+
+/** Why an event that matched a pipeline got no run. Kept under the id that the run would have had. */
+export const refusalSchema = z.object({
+  v: z.literal(1),
+  outcome: z.enum(["skipped", "debounced", "limited", "error"]),
+  reason: z.string(),
+});
+
+/** A run has reached this status. */
+export const runNoticeSchema = z.object({ v: z.literal(1), runId: z.string(), status: runStatusSchema });
+
+export type RunStatus = z.infer<typeof runStatusSchema>;
+export type NodeStatus = z.infer<typeof nodeStatusSchema>;
+export type Gate = z.infer<typeof gateSchema>;
+export type Ending = z.infer<typeof endingSchema>;
+export type RunCommand = z.infer<typeof commandSchema>;
+export type Run = z.infer<typeof runSchema>;
+export type Refusal = z.infer<typeof refusalSchema>;
+export type RunNotice = z.infer<typeof runNoticeSchema>;
+
+export const hasEnded = (status: NodeStatus): boolean =>
+  status === "succeeded" || status === "failed" || status === "cancelled" || status === "skipped";
+
+/** Every node, parents first, each with the name of its stage. */
+export function* nodesOf(node: RunNode, stage = ""): Generator<{ node: RunNode; stage: string }> {
+  const own = node.kind === "stage" ? node.name : stage;
+  yield { node, stage: own };
+  for (const child of node.children ?? []) yield* nodesOf(child, own);
+}

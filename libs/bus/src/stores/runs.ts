@@ -1,0 +1,70 @@
+import { isId } from "@switchyard/values";
+import { z } from "zod";
+import { jsonCodec } from "../jetstream/codec.ts";
+import { Follower } from "../jetstream/follower.ts";
+import type { Provisioner } from "../jetstream/provisioner.ts";
+import type { Stored, TypedStream } from "../jetstream/typed-stream.ts";
+import { type Refusal, type Run, refusalSchema, runSchema } from "../messages/run.ts";
+import { keyOfName } from "./names.ts";
+
+const SUMMARY_HEADER = "Switchyard-Summary";
+const summarySchema = runSchema.pick({ pipeline: true, eventId: true, status: true, number: true, createdAt: true });
+const counterSchema = z.object({ v: z.literal(1), last: z.int() });
+
+export type RunSummary = z.infer<typeof summarySchema> & { id: string };
+
+export class RunStore {
+  private constructor(
+    private readonly runs: TypedStream<Run>,
+    private readonly refusals: TypedStream<Refusal>,
+    private readonly counters: TypedStream<z.infer<typeof counterSchema>>,
+  ) {}
+
+  static async open(provisioner: Provisioner): Promise<RunStore> {
+    return new RunStore(
+      await provisioner.bucket("runs", jsonCodec(runSchema), "runs"),
+      await provisioner.bucket("refusals", jsonCodec(refusalSchema), "events"),
+      await provisioner.bucket("run-numbers", jsonCodec(counterSchema), "forever"),
+    );
+  }
+
+  async get(id: string): Promise<Stored<Run> | undefined> {
+    return isId(id) ? this.runs.latest(id) : undefined;
+  }
+
+  /** The new revision, or `undefined` when another writer came first. Revision 0 creates. */
+  save(run: Run, ifRevision: number): Promise<number | undefined> {
+    const headers = { [SUMMARY_HEADER]: JSON.stringify(summarySchema.parse(run)) };
+    return this.runs.write(run.id, run, { ifRevision, headers });
+  }
+
+  /** Calls `apply` for every stored run and each later change, without reading whole records. */
+  follow(apply: (summary: RunSummary) => void): Follower {
+    return new Follower(this.runs, {
+      headersOnly: true,
+      apply: ({ subject, headers }) => {
+        const summary = headers?.get(SUMMARY_HEADER);
+        if (summary) apply({ id: this.runs.keyOf(subject), ...summarySchema.parse(JSON.parse(summary)) });
+      },
+    });
+  }
+
+  /** Takes `count` numbers for runs of a pipeline, and gives the first. */
+  async takeNumbers(pipeline: string, count: number): Promise<number> {
+    const key = keyOfName(pipeline);
+    for (;;) {
+      const stored = await this.counters.latest(key);
+      const last = stored?.value.last ?? 0;
+      const options = { ifRevision: stored?.revision ?? 0 };
+      if (await this.counters.write(key, { v: 1, last: last + count }, options)) return last + 1;
+    }
+  }
+
+  async refuse(runId: string, outcome: Refusal["outcome"], reason: string): Promise<void> {
+    await this.refusals.create(runId, { v: 1, outcome, reason });
+  }
+
+  async refusal(runId: string): Promise<Refusal | undefined> {
+    return (await this.refusals.latest(runId))?.value;
+  }
+}

@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { jsonCodec } from "../jetstream/codec.ts";
+import type { Provisioner } from "../jetstream/provisioner.ts";
+import type { Stored, TypedStream } from "../jetstream/typed-stream.ts";
+import type { WorkQueue } from "../jetstream/worker.ts";
+import type { Keyring } from "../keyring.ts";
+import { type Attempt, attemptSchema, stopRequestSchema } from "../messages/attempt.ts";
+import type { RunInput } from "../messages/run-input.ts";
+import {
+  type AttemptId,
+  attemptKey,
+  type Release,
+  releaseSchema,
+  type SealedTask,
+  type StepTask,
+  sealedTaskSchema,
+  stepTaskSchema,
+} from "../messages/step-task.ts";
+
+const STOP_HINT_SUBJECT = "switchyard-hints.stop";
+const outputsSchema = z.record(z.string(), z.string());
+
+/** What passes between the dispatcher and the executors. */
+export class StepStore {
+  private constructor(
+    readonly tasks: WorkQueue<SealedTask>,
+    readonly releases: WorkQueue<Release>,
+    private readonly attempts: TypedStream<Attempt>,
+    private readonly stops: TypedStream<z.infer<typeof stopRequestSchema>>,
+    private readonly keyring: Keyring,
+  ) {}
+
+  static async open(provisioner: Provisioner, keyring: Keyring): Promise<StepStore> {
+    return new StepStore(
+      await provisioner.queue("step-tasks", jsonCodec(sealedTaskSchema), "executor"),
+      await provisioner.queue("releases", jsonCodec(releaseSchema), "executor"),
+      await provisioner.bucket("attempts", jsonCodec(attemptSchema), "runs"),
+      await provisioner.bucket("stops", jsonCodec(stopRequestSchema), "runs"),
+      keyring,
+    );
+  }
+
+  sendTask(task: StepTask): Promise<void> {
+    const { runId, stepKey, attempt } = task;
+    const key = attemptKey(task);
+    const sealed = this.keyring.seal(JSON.stringify(task), `task ${key}`);
+    return this.tasks.send(runId, { v: 1, runId, stepKey, attempt, sealed }, key);
+  }
+
+  openTask(task: SealedTask): StepTask {
+    return stepTaskSchema.parse(JSON.parse(this.keyring.open(task.sealed, `task ${attemptKey(task)}`)));
+  }
+
+  attempt(id: AttemptId): Promise<Stored<Attempt> | undefined> {
+    return this.attempts.latest(attemptKey(id));
+  }
+
+  /**
+   * The new revision, or `undefined` when another writer came first. Revision 0 claims the attempt: an executor does
+   * that before it starts anything, and the dispatcher does it, with a result, to stop a step that nobody has taken.
+   */
+  saveAttempt(id: AttemptId, attempt: Attempt, ifRevision: number): Promise<number | undefined> {
+    return this.attempts.write(attemptKey(id), attempt, { ifRevision });
+  }
+
+  sealOutputs(id: AttemptId, outputs: Record<string, string>): string {
+    return this.keyring.seal(JSON.stringify(outputs), `outputs ${attemptKey(id)}`);
+  }
+
+  openOutputs(id: AttemptId, sealed: string): Record<string, string> {
+    return outputsSchema.parse(JSON.parse(this.keyring.open(sealed, `outputs ${attemptKey(id)}`)));
+  }
+
+  async requestStop(id: AttemptId): Promise<void> {
+    await this.stops.create(attemptKey(id), { v: 1 });
+    this.stops.link.nats.publish(STOP_HINT_SUBJECT, attemptKey(id));
+  }
+
+  async isStopRequested(id: AttemptId): Promise<boolean> {
+    return (await this.stops.latest(attemptKey(id))) !== undefined;
+  }
+
+  /** Tells of stop requests at once, by attempt key. A hint can be lost, so also ask `isStopRequested` now and then. */
+  onStopHint(listener: (key: string) => void): () => void {
+    const subscription = this.stops.link.nats.subscribe(STOP_HINT_SUBJECT, {
+      callback: (error, message) => void (error || listener(message.string())),
+    });
+    return () => subscription.unsubscribe();
+  }
+}
+
+/** The message that tells the dispatcher of an attempt's result, once it has one. */
+export function finishedInput({ runId, stepKey, attempt }: AttemptId, record: Attempt): RunInput | undefined {
+  if (!record.result) return undefined;
+  const outputs = { hasOutputs: record.outputs !== undefined, hasSecretOutputs: record.secretOutputs !== undefined };
+  return { v: 1, kind: "step-finished", runId, stepKey, attempt, result: record.result, ...outputs };
+}

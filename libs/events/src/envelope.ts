@@ -1,0 +1,24 @@
+import { isJsonObject, type JsonObject } from "@switchyard/values";
+import { z } from "zod";
+
+const jsonObject = z.custom<JsonObject>(isJsonObject, "expected an object");
+
+export const envelopeSchema = z.object({
+  v: z.literal(1),
+  id: z.string(),
+  type: z.string(),
+  source: z.string(),
+  receivedAt: z.iso.datetime(),
+  /** The normalised fields that filters and `trigger.*` read. */
+  trigger: jsonObject,
+  /** Request headers by lower-case name, without credentials. */
+  headers: z.record(z.string(), z.string()),
+  /** The body's JSON text as it arrived. */
+  payload: z.string(),
+  /** The forge that delivered it. Only such an event makes a stage clone without being told to. */
+  forge: z.string().optional(),
+  /** A manual start: only this pipeline runs, whatever its `on:` says. */
+  manual: z.object({ pipeline: z.string(), inputs: jsonObject }).optional(),
+});
+
+export type Envelope = z.infer<typeof envelopeSchema>;

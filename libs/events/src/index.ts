@@ -1,0 +1,1 @@
+export { type Envelope, envelopeSchema } from "./envelope.ts";
