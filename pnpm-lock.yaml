@@ -153,12 +153,12 @@ importers:
 
   libs/embedded-bus:
     dependencies:
+      '@switchyard/values':
+        specifier: workspace:*
+        version: link:../values
       tar:
         specifier: 'catalog:'
         version: 7.5.24
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   libs/events:
     dependencies:
@@ -225,6 +225,9 @@ importers:
       fastify:
         specifier: 'catalog:'
         version: 5.12.10
+      pino:
+        specifier: 10.4.0
+        version: 10.4.0
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
@@ -420,6 +423,12 @@ importers:
       '@switchyard/pipeline':
         specifier: workspace:*
         version: link:../libs/pipeline
+      '@switchyard/service':
+        specifier: workspace:*
+        version: link:../libs/service
+      '@switchyard/values':
+        specifier: workspace:*
+        version: link:../libs/values
       yaml:
         specifier: 'catalog:'
         version: 2.9.1

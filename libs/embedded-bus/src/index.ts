@@ -1,0 +1,1 @@
+export { type EmbeddedBus, type EmbeddedBusOptions, startEmbeddedBus } from "./embedded-bus.ts";
