@@ -1,0 +1,36 @@
+import { HttpProblem, parseRequest } from "@switchyard/service";
+import { decodeText, EncodingError, isName, JsonError, NAME_RULE, parseJson } from "@switchyard/values";
+import type { FastifyRequest } from "fastify";
+import type { z } from "zod";
+
+export type ByName = { Params: { name: string } };
+export type ById = { Params: { id: string } };
+
+export function textBody({ body }: FastifyRequest): string {
+  try {
+    return body instanceof Uint8Array ? decodeText(body) : "";
+  } catch (error) {
+    if (!(error instanceof EncodingError)) throw error;
+    const { line, message } = error;
+    throw new HttpProblem(422, message, { problems: [{ line, column: 1, message, severity: "error" }] });
+  }
+}
+
+/** An empty body counts as `{}`. */
+export function jsonBody<T>(request: FastifyRequest, schema: z.ZodType<T>, maxDepth?: number): T {
+  try {
+    return parseRequest(schema, parseJson(textBody(request).trim() || "{}", maxDepth));
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error;
+    // The parser's own message can quote the body, which may hold a secret.
+    throw new HttpProblem(422, error.message.replace(/: (Unexpected token|").*/s, ""));
+  }
+}
+
+export function checkedName(name: string): string {
+  if (isName(name)) return name;
+  throw new HttpProblem(422, `a name must be ${NAME_RULE}`);
+}
+
+export const notFound = (what: string, name: string): HttpProblem =>
+  new HttpProblem(404, `there is no ${what} ${JSON.stringify(name)}`);

@@ -1,0 +1,111 @@
+import { type Credential, type CredentialStore, type CredentialSummary, KeyringError } from "@switchyard/bus";
+import { HttpProblem, parseRequest } from "@switchyard/service";
+import { closestWord, formatSize } from "@switchyard/values";
+import { z } from "zod";
+import type { Routes } from "../context.ts";
+import { bySavedAt, pageOf, pageQuery } from "../paging.ts";
+import { type ByName, checkedName, jsonBody, notFound } from "../requests.ts";
+
+const patterns = z.array(z.string()).min(1, "must list at least one pattern").optional();
+const only = z.strictObject({ pipelines: patterns, events: patterns, images: patterns }).default({});
+const text = z.string().refine((value) => !value.includes("\0"), "must not hold a NUL; store binary data as base64");
+
+const secretSchema = z
+  .strictObject({ value: text, only })
+  .transform(({ value, only }): Credential => ({ open: {}, hidden: { value }, only }));
+
+const connectorUrl = z
+  .string()
+  .refine((url) => !/^[a-z][a-z0-9+.-]*:\/\/[^/]*:[^/]*@/i.test(url), "is shown, so it must not hold a password");
+
+const connectorSchema = z
+  .looseObject({ type: z.string().min(1), url: connectorUrl.optional(), username: z.string().optional(), only })
+  .transform(({ type, url, username, only, ...rest }): Credential => {
+    const open = { type, ...(url && { url }), ...(username && { username }) };
+    const slip = Object.keys(rest).find((key) => closestWord(key, ["only"]));
+    // Kept as a hidden field, a misspelt restriction would restrict nothing.
+    if (slip) throw new HttpProblem(422, `unknown key ${JSON.stringify(slip)}; did you mean "only"?`);
+    return { open, only, hidden: parseRequest(z.record(z.string(), text), rest) };
+  });
+
+const viewOf = ({ name, open, only, savedAt }: CredentialSummary): object => ({ name, ...open, only, savedAt });
+
+/** Secrets and connectors. No route gives back a hidden field. */
+export const credentialRoutes: Routes = (http, { bus, settings }) => {
+  const kinds = [
+    { kind: "secret", store: bus.secrets, schema: secretSchema },
+    { kind: "connector", store: bus.connectors, schema: connectorSchema },
+  ];
+  for (const { kind, store, schema } of kinds) {
+    async function existing(name: string): Promise<CredentialSummary> {
+      const summary = await store.describe(checkedName(name));
+      if (!summary) throw notFound(kind, name);
+      return summary;
+    }
+
+    http.get(`/${kind}s`, async ({ query }) => {
+      const wanted = parseRequest(pageQuery, query);
+      const all = await Promise.all((await store.names()).map((name) => store.describe(name)));
+      const { items, next } = pageOf(
+        all.filter((summary) => summary !== undefined),
+        bySavedAt,
+        wanted,
+      );
+      return { items: items.map(viewOf), next };
+    });
+
+    http.get<ByName>(`/${kind}s/:name`, async ({ params }) => viewOf(await existing(params.name)));
+
+    http.put<ByName>(`/${kind}s/:name`, async (request, reply) => {
+      const name = checkedName(request.params.name);
+      const credential = jsonBody(request, schema);
+      refuseOversized(credential, settings.limits.variableBytes);
+      const before = await store.describe(name);
+      await store.put(name, credential);
+      reply.code(before ? 200 : 201);
+      return viewOf(await existing(name));
+    });
+
+    http.delete<ByName>(`/${kind}s/:name`, async ({ params }, reply) => {
+      await store.delete((await existing(params.name)).name);
+      return reply.code(204).send();
+    });
+  }
+
+  http.post("/keys/rotate", async () => {
+    const results = [];
+    for (const { kind, store } of kinds) results.push(...(await resealAll(kind, store)));
+    return {
+      checked: results.length,
+      resealed: results.filter(({ resealed }) => resealed).length,
+      failed: results.filter(({ reason }) => reason).map(({ kind, name, reason }) => ({ kind, name, reason })),
+    };
+  });
+};
+
+function refuseOversized({ hidden }: Credential, limit: number): void {
+  for (const [field, value] of Object.entries(hidden)) {
+    if (Buffer.byteLength(value) <= limit) continue;
+    throw new HttpProblem(413, `${field} is larger than the limit of ${formatSize(limit)} for a variable`);
+  }
+}
+
+interface Resealing {
+  kind: string;
+  name: string;
+  resealed?: boolean;
+  reason?: string;
+}
+
+async function resealAll(kind: string, store: CredentialStore): Promise<Resealing[]> {
+  const results: Resealing[] = [];
+  for (const name of await store.names()) {
+    try {
+      results.push({ kind, name, resealed: await store.reseal(name) });
+    } catch (error) {
+      if (!(error instanceof KeyringError)) throw error;
+      results.push({ kind, name, reason: error.message });
+    }
+  }
+  return results;
+}

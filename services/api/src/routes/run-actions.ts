@@ -1,0 +1,66 @@
+import { hasEnded, type Run } from "@switchyard/bus";
+import { HttpProblem } from "@switchyard/service";
+import { z } from "zod";
+import { awaitEffect } from "../await-effect.ts";
+import type { Routes } from "../context.ts";
+import { type ById, jsonBody } from "../requests.ts";
+import { openGates, type RunView, runView } from "../run-view.ts";
+import { existingRun } from "./runs.ts";
+
+/** Whoever holds the admin token. */
+const ACTOR = "admin";
+const VERDICTS = ["approve", "reject", "retry"] as const;
+
+const decisionSchema = z.strictObject({
+  step: z.string().optional(),
+  comment: z.string().max(2000, "must be at most 2,000 characters").optional(),
+});
+
+export const runActionRoutes: Routes = (http, { bus }) => {
+  async function liveRun(id: string): Promise<Run> {
+    const run = await existingRun(bus, id);
+    if (hasEnded(run.status)) throw new HttpProblem(409, `the run has already ended: it ${endingOf(run)}`);
+    return run;
+  }
+
+  async function viewOnce(run: Run, hasHappened: (now: Run) => boolean): Promise<RunView> {
+    let latest = run;
+    await awaitEffect(async () => {
+      latest = await existingRun(bus, run.id);
+      return hasEnded(latest.status) || hasHappened(latest);
+    });
+    return runView(latest);
+  }
+
+  http.post<ById>("/runs/:id/cancel", async (request, reply) => {
+    jsonBody(request, z.strictObject({}));
+    const run = await liveRun(request.params.id);
+    await bus.runInputs.send({ v: 1, kind: "cancel", runId: run.id, by: ACTOR });
+    reply.code(202);
+    return viewOnce(run, () => false);
+  });
+
+  for (const verdict of VERDICTS) {
+    http.post<ById>(`/runs/:id/${verdict}`, async (request, reply) => {
+      const { step, comment } = jsonBody(request, decisionSchema);
+      const run = await liveRun(request.params.id);
+      const gate = chooseGate(run, verdict, step);
+      await bus.runInputs.send({ v: 1, kind: "decide", runId: run.id, verdict, gate, by: ACTOR, comment });
+      reply.code(202);
+      return viewOnce(run, (now) => openGates(now).every(({ id }) => id !== gate));
+    });
+  }
+};
+
+const endingOf = ({ status }: Run): string => (status === "cancelled" ? "was cancelled" : status);
+
+function chooseGate(run: Run, verdict: (typeof VERDICTS)[number], step: string | undefined): string {
+  const open = openGates(run).filter(({ kind }) => verdict !== "retry" || kind === "intervention");
+  const [chosen, ...others] = open.filter((gate) => step === undefined || step === gate.step || step === gate.key);
+  if (chosen && others.length === 0) return chosen.id;
+  const wanted = verdict === "retry" ? "a retry" : "a decision";
+  if (open.length === 0) throw new HttpProblem(409, `nothing in this run waits for ${wanted}`);
+  const fault = chosen ? `several steps wait for ${wanted}` : `no step ${JSON.stringify(step)} waits for ${wanted}`;
+  const choices = open.map((gate) => `${JSON.stringify(gate.step)} (${gate.key})`).join(", ");
+  throw new HttpProblem(409, `${fault}; give "step" the name or key of one of: ${choices}`);
+}
