@@ -3,6 +3,9 @@ import { z } from "zod";
 
 const jsonObject = z.custom<JsonObject>(isJsonObject, "expected an object");
 
+/** What a payload can leave out, and its sender's API can tell. */
+const lookupSchema = z.enum(["pullRequest", "commit", "files", "writer", "execution"]);
+
 export const envelopeSchema = z.object({
   v: z.literal(1),
   id: z.string(),
@@ -17,8 +20,17 @@ export const envelopeSchema = z.object({
   payload: z.string(),
   /** The forge that delivered it. Only such an event makes a stage clone without being told to. */
   forge: z.string().optional(),
+  /** The connector of its source: for cloning, for lookups and for results sent back. */
+  connector: z.string().optional(),
+  /** What to ask through the connector before deciding. */
+  lookups: z.array(lookupSchema).optional(),
+  /** It was worked out from another event, as a mention is from a comment. */
+  derived: z.boolean().optional(),
+  /** A tick of this pipeline's schedule, which starts no other pipeline. */
+  tickOf: z.string().optional(),
   /** A manual start: only this pipeline runs, whatever its `on:` says. */
   manual: z.object({ pipeline: z.string(), inputs: jsonObject }).optional(),
 });
 
 export type Envelope = z.infer<typeof envelopeSchema>;
+export type Lookup = z.infer<typeof lookupSchema>;
