@@ -8,8 +8,14 @@ import { Provisioner, type StorageSettings } from "./jetstream/provisioner.ts";
 import type { WorkQueue } from "./jetstream/worker.ts";
 import type { Keyring } from "./keyring.ts";
 import { type RunNotice, runNoticeSchema } from "./messages/run.ts";
+import { CacheStore } from "./stores/caches.ts";
 import { CredentialStore } from "./stores/credentials.ts";
+import { DecisionStore } from "./stores/decisions.ts";
 import { DocumentStore } from "./stores/documents.ts";
+import { EventStore } from "./stores/events.ts";
+import { installationId } from "./stores/installation.ts";
+import { LogStore } from "./stores/logs.ts";
+import { MarkStore } from "./stores/marks.ts";
 import { RunInputs } from "./stores/run-inputs.ts";
 import { RunStore } from "./stores/runs.ts";
 import { StepStore } from "./stores/steps.ts";
@@ -39,6 +45,12 @@ export interface BusOptions {
 export class ServerTooOldError extends Error {}
 
 export interface Bus {
+  events: EventStore;
+  decisions: DecisionStore;
+  /** The last tick of each pipeline's schedules. */
+  lastTicks: MarkStore;
+  /** The last head of each pull request, for a forge that does not say when one moved. */
+  lastHeads: MarkStore;
   pipelines: DocumentStore;
   templates: DocumentStore;
   secrets: CredentialStore;
@@ -47,6 +59,9 @@ export interface Bus {
   runInputs: RunInputs;
   runNotices: WorkQueue<RunNotice>;
   steps: StepStore;
+  logs: LogStore;
+  caches: CacheStore;
+  installationId: string;
   isConnected(): boolean;
   close(): Promise<void>;
 }
@@ -74,7 +89,12 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
       if (type === "disconnect" || type === "reconnect") connected = type === "reconnect";
     }
   })();
+  const decisions = await DecisionStore.open(provisioner);
   return {
+    events: await EventStore.open(provisioner, decisions),
+    decisions,
+    lastTicks: await MarkStore.open(provisioner, "last-ticks", "forever"),
+    lastHeads: await MarkStore.open(provisioner, "last-heads", "runs"),
     pipelines: await DocumentStore.open(provisioner, "pipelines"),
     templates: await DocumentStore.open(provisioner, "templates"),
     secrets: await CredentialStore.open(provisioner, "secret", keyring),
@@ -86,6 +106,9 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
       "notifier",
     ),
     steps: await StepStore.open(provisioner, keyring),
+    logs: await LogStore.open(provisioner),
+    caches: await CacheStore.open(provisioner),
+    installationId: await installationId(provisioner),
     isConnected: () => connected && !nats.isClosed(),
     async close(): Promise<void> {
       // Acknowledgements may still be in the send buffer.

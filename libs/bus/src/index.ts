@@ -6,6 +6,7 @@ export type { Stored } from "./jetstream/typed-stream.ts";
 export type { Delivery, Worker } from "./jetstream/worker.ts";
 export { Keyring, KeyringError, newMasterKey } from "./keyring.ts";
 export type { Attempt, StepResult } from "./messages/attempt.ts";
+export type { LogChunk, LogPart } from "./messages/log-chunk.ts";
 export type {
   Ending,
   Gate,
@@ -32,7 +33,10 @@ export type {
   Workspace,
 } from "./messages/step-task.ts";
 export { attemptKey } from "./messages/step-task.ts";
+export type { CacheEntry, CacheIdentity } from "./stores/caches.ts";
 export type { Credential, CredentialStore, CredentialSummary, Restrictions } from "./stores/credentials.ts";
+export type { Decision } from "./stores/decisions.ts";
 export type { DocumentStore, StoredDocument } from "./stores/documents.ts";
+export { isLogCursor, type LogEntry, type LogQuery } from "./stores/logs.ts";
 export type { RunSummary } from "./stores/runs.ts";
 export { finishedInput } from "./stores/steps.ts";

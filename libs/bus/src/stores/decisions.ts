@@ -1,0 +1,42 @@
+import { isId, isJsonObject, type JsonObject } from "@switchyard/values";
+import { z } from "zod";
+import { losslessCodec } from "../jetstream/lossless-codec.ts";
+import type { Provisioner } from "../jetstream/provisioner.ts";
+import type { TypedStream } from "../jetstream/typed-stream.ts";
+
+const decisionSchema = z.object({
+  v: z.literal(1),
+  /** The pipeline store's revision when the event was matched. With it, any skip's reason can be worked out later. */
+  storeRevision: z.int(),
+  matches: z.array(z.object({ pipeline: z.string(), revision: z.int(), runId: z.string(), reason: z.string() })),
+  /** Trigger fields that lookups added or corrected. */
+  facts: z.custom<JsonObject>(isJsonObject).optional(),
+  /** Why a lookup gave nothing. */
+  notes: z.array(z.string()).optional(),
+  /** The event could not be matched at all. */
+  error: z.string().optional(),
+});
+
+export type Decision = z.infer<typeof decisionSchema>;
+
+/** One record for each event, written once. */
+export class DecisionStore {
+  private constructor(private readonly stream: TypedStream<Decision>) {}
+
+  static async open(provisioner: Provisioner): Promise<DecisionStore> {
+    return new DecisionStore(await provisioner.log("decisions", losslessCodec(decisionSchema), "events"));
+  }
+
+  /** The decision that stands: this one, or one that was recorded earlier. */
+  async record(eventId: string, decision: Decision): Promise<{ decision: Decision; isNew: boolean }> {
+    for (;;) {
+      if (await this.stream.create(eventId, decision)) return { decision, isNew: true };
+      const earlier = await this.get(eventId);
+      if (earlier) return { decision: earlier, isNew: false };
+    }
+  }
+
+  async get(eventId: string): Promise<Decision | undefined> {
+    return isId(eventId) ? (await this.stream.latest(eventId))?.value : undefined;
+  }
+}
