@@ -345,9 +345,15 @@ importers:
       '@switchyard/values':
         specifier: workspace:*
         version: link:../../libs/values
+      picomatch:
+        specifier: 4.0.7
+        version: 4.0.7
       tar:
         specifier: 'catalog:'
         version: 7.5.24
+      ws:
+        specifier: 8.23.4
+        version: 8.23.4
       zod:
         specifier: 'catalog:'
         version: 4.6.7
@@ -355,6 +361,12 @@ importers:
       '@switchyard/embedded-bus':
         specifier: workspace:*
         version: link:../../libs/embedded-bus
+      '@types/picomatch':
+        specifier: 4.0.3
+        version: 4.0.3
+      '@types/ws':
+        specifier: 8.18.2
+        version: 8.18.2
 
   services/ingest:
     dependencies:
@@ -865,8 +877,14 @@ packages:
   '@types/node@24.19.5':
     resolution: {integrity: sha512-ec/rFZqAUZi/EC7ULlCz+5PA1LhVyJRuKosNWxIwxqmTBl2s3HrNfHePxJboPKzzjPl4POoSp1b0bSyrjz2sRQ==}
 
+  '@types/picomatch@4.0.3':
+    resolution: {integrity: sha512-iG0T6+nYJ9FAPmx9SsUlnwcq1ZVRuCXcVEvWnntoPlrOpwtSTKNDC9uVAxTsC3PUvJ+99n4RpAcNgBbHX3JSnQ==}
+
   '@types/stream-buffers@3.0.8':
     resolution: {integrity: sha512-J+7VaHKNvlNPJPEJXX/fKa9DZtR/xPMwuIbe+yNOwp1YB+ApUOBv2aUpEoBJEi8nJgbgs1x8e73ttg0r1rSUdw==}
+
+  '@types/ws@8.18.2':
+    resolution: {integrity: sha512-67MQl+fpWKVTT1NYdnmo3U4sc/xPo/zQBncVnI74qmQa0z/b+1g6iYqNmGCPbxO+zz2aklb08a0oHfegiVd0/w==}
 
   '@typescript/typescript-aix-ppc64@7.1.2':
     resolution: {integrity: sha512-YsNgZa+GznqU44qLeZgixR7cwSCJO9WHuI0bf7CtPV8Z1knfzy5kIU/I+P5b4BLtNNLyz6OAbDHLzCFN+jJLpg==}
@@ -2104,7 +2122,13 @@ snapshots:
     dependencies:
       undici-types: 7.24.6
 
+  '@types/picomatch@4.0.3': {}
+
   '@types/stream-buffers@3.0.8':
+    dependencies:
+      '@types/node': 20.19.0
+
+  '@types/ws@8.18.2':
     dependencies:
       '@types/node': 20.19.0
 

@@ -9,6 +9,8 @@ export interface Settings {
   adminToken: string | undefined;
   dataDir: string;
   executor: string;
+  /** True under `up` and `run`: no other replica will take over, so local steps end when this process stops. */
+  alone?: boolean;
   /** `SWITCHYARD_DEFAULT_IMAGE` and `SWITCHYARD_NAMESPACE`. */
   defaultImage: string | undefined;
   namespace: string | undefined;
