@@ -1,0 +1,25 @@
+export { areEqual, isNumber, isTruthy, toText } from "./coerce.ts";
+export {
+  evaluate,
+  evaluateTemplate,
+  Lazy,
+  memberOf,
+  plain,
+  renderTemplate,
+  type Scope,
+  type Value,
+} from "./evaluate.ts";
+export { STATUS_FUNCTIONS } from "./functions.ts";
+export { isWithin, nodesIn, type Origin, originOf, type Reference, referencesIn, widestOrigin } from "./origin.ts";
+export { parseExpression, parseTemplate } from "./parse.ts";
+export { compileRegex } from "./regex.ts";
+export { programArgument } from "./shell/commands.ts";
+export { assembleScript, type ScriptPart, type Shell } from "./shell/script.ts";
+export {
+  EvaluationError,
+  type Expression,
+  expressionsIn,
+  literalOf,
+  type SyntaxProblem,
+  type Template,
+} from "./syntax.ts";
