@@ -1,0 +1,88 @@
+import type {
+  V1Affinity,
+  V1HostAlias,
+  V1PodSecurityContext,
+  V1PodSpec,
+  V1SecurityContext,
+} from "@kubernetes/client-node";
+import type { Step } from "../backend.ts";
+import { LABELS } from "./names.ts";
+import type { KubernetesSettings } from "./settings.ts";
+
+const ARCH_LABEL = "kubernetes.io/arch";
+/** The group that owns the stage's files, and the user where the image's own may not be root. */
+const DEFAULT_ID = 1000;
+
+/** All that a step's manifests depend on beside the step. */
+export interface Placement {
+  installation: string;
+  settings: KubernetesSettings;
+  defaultImage: string;
+  jobName: string;
+  stageId: string;
+  isRestricted: boolean;
+  /** The node that the stage's claim was made for, once there is one. */
+  claimNode?: string;
+  /** The addresses of the stage's background steps. */
+  neighbours: V1HostAlias[];
+  now: number;
+}
+
+export function scheduling(
+  step: Step,
+  placement: Placement,
+): Pick<V1PodSpec, "nodeSelector" | "tolerations" | "affinity"> {
+  const { settings } = placement;
+  const { os, arch } = step.platform;
+  const nodeSelector: Record<string, string> = {
+    ...settings.nodeSelector,
+    ...(os && { "kubernetes.io/os": os }),
+    ...(arch && { [ARCH_LABEL]: arch }),
+  };
+  const value = nodeSelector[ARCH_LABEL];
+  const ownTaint = value ? [{ key: ARCH_LABEL, operator: "Equal", value, effect: "NoSchedule" }] : [];
+  const needsOneNode = step.workspace.shared && settings.storage.accessMode === "ReadWriteOnce";
+  return {
+    nodeSelector,
+    tolerations: [...settings.tolerations, ...ownTaint],
+    affinity: needsOneNode ? sameNode(placement) : undefined,
+  };
+}
+
+/** The scheduler lets the first of a group of pods that require each other go anywhere, and holds the rest to it. */
+function sameNode({ stageId, claimNode }: Placement): V1Affinity {
+  const together = {
+    labelSelector: { matchLabels: { [LABELS.stage]: stageId } },
+    topologyKey: "kubernetes.io/hostname",
+  };
+  const preference = { matchFields: [{ key: "metadata.name", operator: "In", values: [claimNode ?? ""] }] };
+  return {
+    podAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [together] },
+    // Ended pods no longer count, and moving a disk to another node is slow.
+    ...(claimNode && {
+      nodeAffinity: { preferredDuringSchedulingIgnoredDuringExecution: [{ weight: 100, preference }] },
+    }),
+  };
+}
+
+export const fileGroupOf = ({ podSecurityContext: { fsGroup } }: KubernetesSettings): number =>
+  typeof fsGroup === "number" ? fsGroup : DEFAULT_ID;
+
+export function podSecurity({ settings, isRestricted }: Placement): V1PodSecurityContext {
+  return {
+    fsGroup: DEFAULT_ID,
+    fsGroupChangePolicy: "OnRootMismatch",
+    ...(isRestricted && { runAsNonRoot: true, runAsUser: DEFAULT_ID, seccompProfile: { type: "RuntimeDefault" } }),
+    ...settings.podSecurityContext,
+  };
+}
+
+export function containerSecurity(asked: Step["container"], { settings, isRestricted }: Placement): V1SecurityContext {
+  return {
+    ...(isRestricted && { allowPrivilegeEscalation: false, capabilities: { drop: ["ALL"] } }),
+    ...settings.securityContext,
+    ...(asked.user !== undefined && { runAsUser: asked.user }),
+    ...(asked.group !== undefined && { runAsGroup: asked.group }),
+    ...(asked.privileged && { privileged: true, allowPrivilegeEscalation: true }),
+  };
+}

@@ -1,0 +1,57 @@
+import { OUTPUTS_FILE, SECRET_OUTPUTS_FILE } from "./layout.ts";
+
+// The shell text that runs in pods beside the pipeline's own.
+
+const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+/** A container's first process gets no signal that it does not handle, and passes none on. */
+export const TERMINATE_ALL = "kill -TERM 1; kill -TERM -1; :";
+
+export const IDLE = "trap 'exit 0' TERM; while :; do sleep 3600 & wait; done";
+
+/** Gives the pod's group write access to all that is not private, so that the next step's user does not matter. */
+export const shareFiles = (folders: string[], group: number): string =>
+  `find ${folders.map(quoted).join(" ")} -xdev ! -type l -perm -004 \\( ! -perm -020 -o ! -group ${group} \\) ` +
+  `-exec chgrp ${group} {} + -exec chmod g+w {} + 2>/dev/null || :`;
+
+/** The first bytes of the two output files, on standard output and standard error. */
+export const printOutputs = (bytes: number): string =>
+  `[ ! -f ${OUTPUTS_FILE} ] || head -c ${bytes} ${OUTPUTS_FILE}
+[ ! -f ${SECRET_OUTPUTS_FILE} ] || head -c ${bytes} ${SECRET_OUTPUTS_FILE} >&2`;
+
+/** Tried at the pod's own address, as another pod would. */
+export const probePorts = (ports: number[]): string =>
+  ports.map((port) => `: 3<>"/dev/tcp/$POD_IP/${port}"`).join(" && ");
+
+interface WrapperOptions {
+  workdir: string;
+  /** Absent when no later step uses the files. */
+  share?: { folders: string[]; group: number };
+  /** Absent when outputs are not read. */
+  outputsMark?: string;
+}
+
+/**
+ * Runs its arguments. If they leave outputs, it prints a mark and stays, so that the executor can fetch them by a way
+ * that neither the node's log nor the pod's status sees. Otherwise the container just ends.
+ */
+export function wrapper({ workdir, share, outputsMark }: WrapperOptions): string {
+  const lines = [
+    "exec 2>&1",
+    "trap 'exit 143' TERM",
+    "umask 002",
+    'command -v "$1" >/dev/null || { echo "the image has no $1" >/dev/termination-log; exit 127; }',
+    `[ -d ${quoted(workdir)} ] || mkdir -p ${quoted(workdir)}`,
+    `cd ${quoted(workdir)} || exit`,
+    `: >${OUTPUTS_FILE} >${SECRET_OUTPUTS_FILE}`,
+    '"$@"',
+    "code=$?",
+    share && shareFiles(share.folders, share.group),
+    outputsMark &&
+      `if [ $code = 0 ] && { [ -s ${OUTPUTS_FILE} ] || [ -s ${SECRET_OUTPUTS_FILE} ]; }; then
+  while printf '%s\\036\\n' ${outputsMark}; do sleep 5 || exit; done
+fi`,
+    "exit $code",
+  ];
+  return lines.filter(Boolean).join("\n");
+}

@@ -1,0 +1,50 @@
+import { hasEnded } from "@switchyard/bus";
+import { defineService } from "@switchyard/service";
+import { AttemptRunner } from "./attempts/attempt-runner.ts";
+import { StopRequests } from "./attempts/stop-requests.ts";
+import { openBackend } from "./backends/table.ts";
+import { configShape } from "./config.ts";
+import { executorMetrics } from "./metrics.ts";
+import { repeat } from "./repeat.ts";
+
+const RELEASES_AT_ONCE = 32;
+const SWEEP_INTERVAL_MS = 60_000;
+const PRUNE_INTERVAL_MS = 600_000;
+
+export const executor = defineService({
+  name: "executor",
+  configShape,
+  async start(context) {
+    const { bus, config, settings, log } = context;
+    const backend = await openBackend(context);
+    const stops = new StopRequests(bus);
+    const runner = new AttemptRunner({ ...context, backend, stops, metrics: executorMetrics(context.metrics) });
+    const isOver = async (runId: string): Promise<boolean> => {
+      const run = await bus.runs.get(runId);
+      return !run || hasEnded(run.value.status);
+    };
+    const workers = await Promise.all([
+      bus.steps.tasks.work({
+        concurrency: settings.limits.stepsAtOnce,
+        handle: (task, delivery) => runner.handle(task, delivery),
+        giveUp: (task, error) => runner.giveUp(task, error),
+      }),
+      bus.steps.releases.work({
+        concurrency: RELEASES_AT_ONCE,
+        handle: ({ runId, workspace }) => backend.release(runId, workspace),
+      }),
+    ]);
+    const warn = (what: string) => (err: unknown) => log.warn({ err }, `could not ${what}; trying again later`);
+    const chores = [
+      repeat(SWEEP_INTERVAL_MS, () => backend.sweep(isOver).catch(warn("remove what ended runs left"))),
+      repeat(PRUNE_INTERVAL_MS, () => bus.caches.prune(config.cache.totalSize).catch(warn("remove old caches"))),
+    ];
+    return {
+      async stop(): Promise<void> {
+        await Promise.all([...workers, ...chores].map((each) => each.stop()));
+        stops.close();
+        await backend.close();
+      },
+    };
+  },
+});
