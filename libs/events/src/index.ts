@@ -11,7 +11,7 @@ export { checkedDraft, eventTypeNamed, quoted, refFields } from "./check-fields.
 export { type Arrival, type Draft, envelopeOf, manualEvent, refuseTooMany } from "./drafts.ts";
 export { type Envelope, envelopeSchema, type Lookup } from "./envelope.ts";
 export { EventError, type EventProblem, parseBody, readShape, within } from "./event-error.ts";
-export { mentionDrafts, OWN_COMMENT_MARK } from "./mentions.ts";
+export { isComment, mentionDrafts, OWN_COMMENT_MARK } from "./mentions.ts";
 export { BUILT_IN_SOURCE, postedDrafts, postedEvents } from "./posted-events.ts";
 export { refChangeOf } from "./ref-changes.ts";
 export { CODEBASE_FIELDS, codebaseView, present, triggerFieldNames, triggerView } from "./views.ts";

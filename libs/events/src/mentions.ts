@@ -5,7 +5,7 @@ export const MOST_MENTIONS = 20;
 /** Ends every comment that Switchyard writes. Markdown shows nothing for it. */
 export const OWN_COMMENT_MARK = "[//]: # (switchyard)";
 
-const COMMENT_TYPES = ["issue_comment", "pull_request_review_comment", "discussion_comment"];
+const COMMENT_TYPES = ["issue_comment", "pull_request_review", "pull_request_review_comment", "discussion_comment"];
 const FENCE = /^\s*(?:(?:[-*+]|\d{1,9}[.)]) +)?(`{3,}(?!`)(?=[^`]*$)|~{3,})/;
 const QUOTE = /^ {0,3}(?:(?:[-*+]|\d{1,9}[.)]) +)?>/;
 const INDENTED = /^(?: {4}| {0,3}\t)/;
@@ -25,12 +25,13 @@ export function mentionsIn(markdown: string): string[] {
   return [...names.values()];
 }
 
+export const isComment = ({ type }: Draft): boolean => COMMENT_TYPES.includes(type);
+
 /** One `comment_mention` for each name in a new comment. `ownNames` are the accounts that Switchyard posts as. */
 export function mentionDrafts(comment: Draft, ownNames: readonly string[] = []): Draft[] {
   const { action = "created", commentBody, actor, actorId } = comment.trigger;
   const isNew = comment.type === "pull_request_review" ? action === "submitted" : action === "created";
-  const isComment = comment.type === "pull_request_review" || COMMENT_TYPES.includes(comment.type);
-  if (!isComment || !isNew || typeof commentBody !== "string") return [];
+  if (!isComment(comment) || !isNew || typeof commentBody !== "string") return [];
   const author = [actor, actorId].flatMap((name) => (typeof name === "string" ? name.toLowerCase() : []));
   const isOurs = author.some((name) => name.endsWith("[bot]") || ownNames.some((own) => own.toLowerCase() === name));
   if (isOurs || commentBody.trimEnd().endsWith(`\n${OWN_COMMENT_MARK}`)) return [];

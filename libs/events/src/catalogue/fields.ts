@@ -69,6 +69,7 @@ export const FIELDS = {
   severity: text("`critical`, `high`, `medium` or `low`"),
   sloName: text("Name of the objective"),
   sourceBranch: text("A pull request's source branch"),
+  sourceRepo: text("The repository that holds a pull request's source branch"),
   stage: text("Stage identifier"),
   step: text("Step identifier"),
   subject: text("Id of the thing that the event is about"),

@@ -10,6 +10,7 @@ const PULL_REQUEST: FieldName[] = [
   "ref",
   "branch",
   "sourceBranch",
+  "sourceRepo",
   "targetBranch",
   "commitSha",
   "baseCommitSha",
