@@ -159,6 +159,10 @@ importers:
       tar:
         specifier: 'catalog:'
         version: 7.5.24
+    devDependencies:
+      '@switchyard/bus':
+        specifier: workspace:*
+        version: link:../bus
 
   libs/events:
     dependencies:
@@ -376,12 +380,18 @@ importers:
       '@switchyard/events':
         specifier: workspace:*
         version: link:../../libs/events
+      '@switchyard/expression':
+        specifier: workspace:*
+        version: link:../../libs/expression
       '@switchyard/forges':
         specifier: workspace:*
         version: link:../../libs/forges
       '@switchyard/service':
         specifier: workspace:*
         version: link:../../libs/service
+      '@switchyard/triggers':
+        specifier: workspace:*
+        version: link:../../libs/triggers
       '@switchyard/values':
         specifier: workspace:*
         version: link:../../libs/values

@@ -1,0 +1,113 @@
+import { BusUnavailableError } from "@switchyard/bus";
+import { BUILT_IN_SOURCE, type Catalogue, EventError, envelopeOf, postedEvents } from "@switchyard/events";
+import type { Ignored } from "@switchyard/forges";
+import { Counter, HttpProblem, requireBearer, type ServiceContext } from "@switchyard/service";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { flatHeaders, withoutCredentials } from "./headers.ts";
+import type { Intake, Receipt } from "./intake.ts";
+import { type Source, textOf } from "./sources/source.ts";
+
+/** Leaves time for the 503 to arrive within 4 s. Gitea waits only 5 s. */
+const STORE_DEADLINE_MS = 3500;
+
+type HookRoute = { Params: { source: string }; Querystring: { token?: string | string[] } };
+
+export interface HookParts {
+  sources: ReadonlyMap<string, Source>;
+  catalogue: Catalogue;
+  intake: Intake;
+}
+
+export function addHookRoutes({ http, settings, metrics }: ServiceContext<unknown>, parts: HookParts): void {
+  const { sources, catalogue, intake } = parts;
+  const answers = new Counter({
+    name: "switchyard_webhooks_total",
+    help: "Webhooks by source and the status that they got",
+    labelNames: ["source", "status"],
+    registers: [metrics],
+  });
+  http.addHook("onResponse", async ({ params }, { statusCode }) => {
+    const { source = BUILT_IN_SOURCE } = params as Partial<HookRoute["Params"]>;
+    if (sources.has(source) || source === BUILT_IN_SOURCE) answers.inc({ source, status: statusCode });
+  });
+  // A signature covers the bytes, and senders get Content-Type wrong, so each source reads the body itself.
+  http.removeAllContentTypeParsers();
+  http.addContentTypeParser("*", { parseAs: "buffer" }, (_request, body, done) => done(null, body));
+
+  function sourceNamed(name: string): Source {
+    const source = sources.get(name);
+    if (source) return source;
+    throw new HttpProblem(404, `there is no source ${JSON.stringify(name)}; add it under "sources" in the config file`);
+  }
+
+  http.post(`/hooks/${BUILT_IN_SOURCE}`, { onRequest: requireBearer(settings.adminToken) }, (request, reply) =>
+    answer(reply, () => {
+      const headers = withoutCredentials(flatHeaders(request.headers), [settings.adminToken ?? ""]);
+      const text = textOf(bodyOf(request));
+      return intake.store(postedEvents({ text, headers, catalogue, maxDepth: settings.limits.jsonDepth }));
+    }),
+  );
+
+  const refuseUnknownSource = async ({ params }: FastifyRequest<HookRoute>): Promise<void> =>
+    void sourceNamed(params.source);
+  http.post<HookRoute>("/hooks/:source", { onRequest: refuseUnknownSource }, (request, reply) =>
+    answer(reply, async () => {
+      const name = request.params.source;
+      const source = sourceNamed(name);
+      const { forge, connector, secrets } = source;
+      const hook = {
+        headers: flatHeaders(request.headers),
+        urlToken: request.query.token?.toString(),
+        body: bodyOf(request),
+      };
+      if (!secrets.some((secret) => source.isAuthentic(hook, secret))) {
+        throw new HttpProblem(401, `the signature or token is missing, or does not fit the secret of source "${name}"`);
+      }
+      const headers = withoutCredentials(hook.headers, secrets, source.credentialHeader);
+      const reading = await source.read(hook.body, headers);
+      if ("ignored" in reading) return reading;
+      const { deliveryId, payload, drafts } = reading;
+      const arrival = {
+        source: name,
+        deliveryId,
+        receivedAt: new Date().toISOString(),
+        forge,
+        connector,
+        headers,
+        payload,
+      };
+      const receipts = await intake.store(drafts.map((draft) => envelopeOf(arrival, draft)));
+      if (!receipts.every(({ duplicate }) => duplicate)) await reading.afterStoring?.();
+      return receipts;
+    }),
+  );
+}
+
+function bodyOf({ body, headers }: FastifyRequest): Buffer {
+  const encoding = headers["content-encoding"] ?? "identity";
+  if (encoding !== "identity") throw new HttpProblem(415, "a compressed body is not supported; send it as it is");
+  return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
+}
+
+async function answer(reply: FastifyReply, accept: () => Promise<Receipt[] | Ignored>): Promise<object> {
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    const accepted = accept();
+    const deadline = new Promise<never>((_resolve, reject) => {
+      timer = setTimeout(
+        reject,
+        STORE_DEADLINE_MS,
+        new BusUnavailableError("the bus is unavailable: no answer in time"),
+      );
+    });
+    const result = await Promise.race([accepted, deadline]);
+    if (!Array.isArray(result)) return { events: [], ...result };
+    if (result.length === 0) return { events: [], ignored: "the body holds no event" };
+    reply.code(202);
+    return { events: result };
+  } catch (error) {
+    throw error instanceof EventError ? new HttpProblem(422, error.message, { problems: error.problems }) : error;
+  } finally {
+    clearTimeout(timer);
+  }
+}

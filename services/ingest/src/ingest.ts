@@ -1,0 +1,45 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { catalogueWith, eventTypesSchema } from "@switchyard/events";
+import { defineService, durationSetting } from "@switchyard/service";
+import { z } from "zod";
+import { addHookRoutes } from "./hooks.ts";
+import { Intake } from "./intake.ts";
+import { Scheduler } from "./scheduler.ts";
+import { sourcesSchema } from "./sources/sources.ts";
+
+const CLOCK_MS = 1000;
+const DEFAULT_CATCH_UP_MS = 3_600_000;
+
+export const ingest = defineService({
+  name: "ingest",
+  configShape: {
+    sources: sourcesSchema,
+    eventTypes: eventTypesSchema,
+    schedules: z.strictObject({ catchUp: durationSetting.default(DEFAULT_CATCH_UP_MS) }).prefault({}),
+  },
+  async start(context) {
+    const { bus, config, settings, metrics, log } = context;
+    const catalogue = catalogueWith(config.eventTypes);
+    const shared = { bus, catalogue, maxDepth: settings.limits.jsonDepth };
+    const sources = new Map(Object.entries(config.sources).map(([name, open]) => [name, open({ name, ...shared })]));
+    const intake = new Intake(bus, metrics);
+    addHookRoutes(context, { sources, catalogue, intake });
+
+    const scheduler = new Scheduler(bus, intake, config.schedules.catchUp);
+    const stopping = new AbortController();
+    const { signal } = stopping;
+    const clock = (async (): Promise<void> => {
+      while (!signal.aborted) {
+        await scheduler.fireDue(Date.now()).catch((err) => log.warn({ err }, "cannot store a tick; trying again"));
+        await sleep(CLOCK_MS - (Date.now() % CLOCK_MS), undefined, { signal }).catch(() => {});
+      }
+    })();
+    return {
+      async stop(): Promise<void> {
+        stopping.abort();
+        await clock;
+        await scheduler.stop();
+      },
+    };
+  },
+});

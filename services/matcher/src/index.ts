@@ -1,0 +1,1 @@
+export { matcher } from "./matcher.ts";
