@@ -1,18 +1,35 @@
 import { setMaxListeners } from "node:events";
+import { catalogueWith, eventTypesSchema } from "@switchyard/events";
 import { defineService, requireBearer } from "@switchyard/service";
 import type { Routes } from "./context.ts";
+import { cacheRoutes } from "./routes/caches.ts";
 import { credentialRoutes } from "./routes/credentials.ts";
+import { documentRoutes } from "./routes/documents.ts";
+import { eventRoutes } from "./routes/events.ts";
+import { logRoutes } from "./routes/logs.ts";
+import { manualStartRoutes } from "./routes/manual-start.ts";
 import { runActionRoutes } from "./routes/run-actions.ts";
 import { runRoutes } from "./routes/runs.ts";
 
-const ROUTES: Routes[] = [credentialRoutes, runRoutes, runActionRoutes];
+const ROUTES: Routes[] = [
+  eventRoutes,
+  documentRoutes("pipeline"),
+  documentRoutes("template"),
+  manualStartRoutes,
+  logRoutes,
+  cacheRoutes,
+  credentialRoutes,
+  runRoutes,
+  runActionRoutes,
+];
 
 export const api = defineService({
   name: "api",
-  configShape: {},
-  async start({ http, bus, settings }) {
+  configShape: { eventTypes: eventTypesSchema },
+  async start({ http, bus, settings, config }) {
     const stopper = new AbortController();
     setMaxListeners(0, stopper.signal);
+    const context = { bus, settings, catalogue: catalogueWith(config.eventTypes), stopping: stopper.signal };
     const parts: ReturnType<Routes>[] = [];
     await http.register(
       async (scope) => {
@@ -20,7 +37,7 @@ export const api = defineService({
         // Each route knows what its body is, so a missing or wrong Content-Type does no harm.
         scope.removeAllContentTypeParsers();
         scope.addContentTypeParser("*", { parseAs: "buffer" }, (_request, body, done) => done(null, body));
-        parts.push(...ROUTES.map((addRoutes) => addRoutes(scope, { bus, settings, stopping: stopper.signal })));
+        parts.push(...ROUTES.map((addRoutes) => addRoutes(scope, context)));
       },
       { prefix: "/api/v1" },
     );

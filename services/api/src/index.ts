@@ -1,1 +1,10 @@
 export { api } from "./api.ts";
+export type { DecisionView } from "./decisions.ts";
+export { type DocumentContext, type DocumentKind, type Saved, saveDocument, storeOf } from "./documents.ts";
+export type { LogRecord } from "./log-formats.ts";
+export type { Page } from "./paging.ts";
+export type { CacheView } from "./routes/caches.ts";
+export type { Rotation } from "./routes/credentials.ts";
+export type { DocumentSummary } from "./routes/documents.ts";
+export type { DecisionPage, EventView } from "./routes/events.ts";
+export type { RunView } from "./run-view.ts";
