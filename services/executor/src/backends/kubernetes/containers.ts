@@ -117,7 +117,7 @@ function sidecar({ background }: Step, placement: Placement): V1Container {
 function resourcesOf({ container }: Step, { settings }: Placement): V1ResourceRequirements {
   const asked = {
     ...(container.cpuMillis && { cpu: `${container.cpuMillis}m` }),
-    ...(container.memoryBytes && { memory: String(container.memoryBytes) }),
+    ...(container.memoryBytes && { memory: `${Math.ceil(container.memoryBytes / 1024)}Ki` }),
   };
   return { requests: { ...settings.resources.requests, ...asked }, limits: { ...settings.resources.limits, ...asked } };
 }
