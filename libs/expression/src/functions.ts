@@ -32,11 +32,11 @@ export const FUNCTIONS = new Map<string, Callable>(
   } satisfies Record<string, Callable>),
 );
 
-export const STATUS_FUNCTIONS = ["success", "failure", "always"];
+export const STATUS_FUNCTIONS = ["success", "failure", "always", "cancelled"];
 
 /** Functions that only the scope can answer, with their arity. */
 export const SCOPE_FUNCTIONS = new Map<string, [number, number]>([
-  ...[...STATUS_FUNCTIONS, "cancelled"].map((name): [string, [number, number]] => [name, [0, 0]]),
+  ...STATUS_FUNCTIONS.map((name): [string, [number, number]] => [name, [0, 0]]),
   ["hashFiles", [1, MANY]],
 ]);
 

@@ -10,7 +10,16 @@ export {
   type Value,
 } from "./evaluate.ts";
 export { STATUS_FUNCTIONS } from "./functions.ts";
-export { isWithin, nodesIn, type Origin, originOf, type Reference, referencesIn, widestOrigin } from "./origin.ts";
+export {
+  isWithin,
+  nodesIn,
+  type Origin,
+  originOf,
+  pathOf,
+  type Reference,
+  referencesIn,
+  widestOrigin,
+} from "./origin.ts";
 export { parseExpression, parseTemplate } from "./parse.ts";
 export { compileRegex } from "./regex.ts";
 export { programArgument } from "./shell/commands.ts";

@@ -45,6 +45,14 @@ export function referencesIn(expression: Expression): Reference[] {
   return childrenOf(expression).flatMap(referencesIn);
 }
 
+/** The expression that reads a reference, as far as its first computed key. */
+export const pathOf = ({ at, root, keys }: Reference): Expression =>
+  keys.reduce<Expression>((of, value) => ({ at, kind: "member", of, key: { at, kind: "literal", value } }), {
+    at,
+    kind: "root",
+    name: root,
+  });
+
 export function* nodesIn(expression: Expression): Generator<Expression> {
   yield expression;
   for (const child of childrenOf(expression)) yield* nodesIn(child);

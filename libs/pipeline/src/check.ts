@@ -1,0 +1,108 @@
+import { type Catalogue, triggerFieldNames } from "@switchyard/events";
+import { toText } from "@switchyard/expression";
+import { parseOn, type Trigger } from "@switchyard/triggers";
+import type { Json } from "@switchyard/values";
+import { checkTemplate, compilePipeline } from "./compile/pipeline.ts";
+import { type Compilation, Site } from "./compile/site.ts";
+import { type OpenDocument, openDocuments } from "./open-documents.ts";
+import type { Plan } from "./plan.ts";
+import { DEFAULT_PIPELINE_LIMITS, type PipelineLimits, type Problem } from "./problem.ts";
+import type { Scalar } from "./schema/common.ts";
+import type { PipelineDocument } from "./schema/document.ts";
+
+const KINDS = ["pipeline", "agent", "agents", "template", "jobs"] as const;
+const WORKFLOW_KEYS = ["on", "env", "permissions"];
+
+export interface CheckOptions {
+  limits?: PipelineLimits;
+  /** The text of each stored template, by the name that `uses` gives. */
+  templates?: ReadonlyMap<string, string>;
+  /** The event types, where users have declared their own. */
+  catalogue?: Catalogue;
+}
+
+export type CheckedDocument =
+  { kind: "pipeline"; name?: string; on?: Json; triggers: Trigger[]; plan: Plan } | { kind: "template"; name?: string };
+
+/** Finds every problem in a file, in the order of their places, and compiles the documents that have no error. */
+export function checkFile(
+  text: string,
+  options: CheckOptions = {},
+): { documents: CheckedDocument[]; problems: Problem[] } {
+  const found = new Map<string, Problem>();
+  const note = (problem: Problem): void =>
+    void found.set(`${problem.line}:${problem.column} ${problem.message}`, problem);
+  const opened = openDocuments(text, options.limits ?? DEFAULT_PIPELINE_LIMITS, note);
+  if (opened.length === 0 && found.size === 0) {
+    note({ line: 1, column: 1, message: 'the file is empty: start it with "pipeline:"', severity: "error" });
+  }
+  const documents = opened.flatMap((each) => {
+    const checked = checkDocument(each, options);
+    return checked && !each.hasErrors() ? [checked] : [];
+  });
+  return {
+    documents,
+    problems: [...found.values()].sort((one, other) => one.line - other.line || one.column - other.column),
+  };
+}
+
+function checkDocument(
+  { document, report, wasRemoved }: OpenDocument,
+  options: CheckOptions,
+): CheckedDocument | undefined {
+  const [kind, second] = KINDS.filter((each) => each in document);
+  const compilation: Compilation = {
+    limits: options.limits ?? DEFAULT_PIPELINE_LIMITS,
+    templates: options.templates ?? new Map(),
+    triggerFields: triggerFieldNames(options.catalogue),
+    isFragment: kind === "template",
+    ids: { steps: new Set(), stages: new Set() },
+    counts: { nodes: 0, stages: 0, caches: 0 },
+    secrets: new Map(),
+    barriers: new Set(),
+    finalChecks: [],
+  };
+  const bindings = { inputs: new Map(), loops: [] };
+  const top = new Site(compilation, { bindings, report, wasRemoved, templateChain: [], defaults: {} });
+  if (!kind) return top.missing('a document needs "pipeline", "agent" or "template"');
+  if (second) top.in(second).error(`a document cannot have both "${kind}" and "${second}"`, { atKey: true });
+  if (kind === "agents") top.in(kind).warn('"agents" is read as "agent"', { atKey: true });
+  if (![undefined, "1", "1.0", "v1"].includes(textOf(document.version)))
+    top.in("version").error("the only version is 1");
+  top.ignore(document, { defaults: "set values on the stages or steps" });
+  for (const key of kind === "jobs" ? [] : WORKFLOW_KEYS.filter((each) => each in document)) {
+    top.in(key).error(`"${key}" belongs inside "${kind}"; indent it`, { atKey: true });
+  }
+
+  let checked: CheckedDocument;
+  if (kind === "template") {
+    const { template = {} } = document;
+    checkTemplate(template, top.in(kind));
+    const [name, version] = [textOf(template.name ?? document.name), textOf(template.version)];
+    checked = { kind, name: name && version ? `${name}@${version}` : name };
+  } else {
+    const { name, on, env, jobs, permissions } = document;
+    const workflow = { on, env, jobs, ...(permissions !== undefined && { permissions }) };
+    const [pipeline, site]: [PipelineDocument, Site] =
+      kind === "jobs" ? [workflow, top] : [document[kind] ?? {}, top.in(kind)];
+    checked = {
+      kind: "pipeline",
+      name: textOf(pipeline.id ?? pipeline.name ?? name),
+      on: pipeline.on,
+      triggers: checkOn(pipeline.on, site.in("on"), options.catalogue),
+      plan: compilePipeline(pipeline, site),
+    };
+  }
+  for (const check of compilation.finalChecks) check();
+  return checked;
+}
+
+function checkOn(on: Json | undefined, site: Site, catalogue: Catalogue | undefined): Trigger[] {
+  if (on === undefined) return [];
+  const { triggers, problems } = parseOn(on, catalogue);
+  for (const { path, message, severity, atKey } of problems)
+    site.around.report(severity, [...site.path, ...path], message, { atKey });
+  return triggers;
+}
+
+const textOf = (value: Scalar | undefined): string | undefined => (value === undefined ? undefined : toText(value));

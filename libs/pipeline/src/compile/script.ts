@@ -1,0 +1,62 @@
+import {
+  assembleScript,
+  type Expression,
+  type ScriptPart,
+  type Shell,
+  type Template,
+  widestOrigin,
+} from "@switchyard/expression";
+import type { ScriptPlan } from "../plan.ts";
+import type { RunDocument } from "../schema/step.ts";
+import type { Site } from "./site.ts";
+import { compileText, originAt } from "./text.ts";
+
+/** Lines that copy a variable of the script into an output file. Base64 keeps line breaks whole. */
+const SAVE_OUTPUT: Record<Shell, (name: string, file: string) => string> = {
+  sh: (name, file) => `printf '${name}=__B64__%s\\n' "$(printf %s "\${${name}-}" | base64 | tr -d '\\n')" >>"$${file}"`,
+  bash: (name, file) => SAVE_OUTPUT.sh(name, file),
+  python: (name, file) =>
+    `import base64, os\nwith open(os.environ["${file}"], "a") as output:\n` +
+    `    print("${name}=__B64__" + base64.b64encode(os.environ.get("${name}", "").encode()).decode(), file=output)`,
+};
+
+export const unsafeInScript = (place: string, shell: Shell): string =>
+  `a value from outside the pipeline file cannot stand safely in ${place}; ` +
+  `put it in the step's "env:" and read ${shell === "python" ? "os.environ" : "that variable"} where it is only data`;
+
+/** `site` is the step's `run`; `lines` is where the script itself was written. */
+export function compileScript(run: RunDocument, site: Site, lines: Site): ScriptPlan | undefined {
+  const shell = run.shell === "powershell" || run.shell === "pwsh" ? "sh" : (run.shell ?? "sh");
+  if (run.shell && run.shell !== shell)
+    site.in("shell").error(`"${run.shell}" is not supported: use sh, bash or python`);
+  if (run.script === undefined) {
+    site.ignore(run, { shell: "there is no script", output: "there is no script" });
+    return undefined;
+  }
+  const texts = lines.each(run.script, (line, at) => ({ at, text: compileText(line, at) }));
+  const holes: { expression: Expression; at: Site }[] = [];
+  const parts = texts.flatMap(({ at, text }): ScriptPart[] => [
+    ...text.template.map((part): ScriptPart => {
+      if (typeof part === "string") return part;
+      return originAt(part, at) === "file" ? "x" : { variable: String(holes.push({ expression: part, at }) - 1) };
+    }),
+    "\n",
+  ]);
+  for (const { variable, place } of assembleScript(parts, shell).unsafe) {
+    const hole = holes[Number(variable)];
+    hole?.at.error(unsafeInScript(place, shell), { offset: hole.expression.at });
+  }
+  const template: Template = texts.flatMap(({ text }) => [...text.template, "\n"]);
+  template.push(...site.in("output").each(run.output, (output, at) => outputLine(output, at, shell)));
+  return {
+    shell,
+    text: { template, bindings: site.bindings, origin: widestOrigin(texts.map(({ text }) => text.origin)) },
+  };
+}
+
+function outputLine(output: NonNullable<RunDocument["output"]>[number], site: Site, shell: Shell): string | undefined {
+  const { name = "", mask = false } = typeof output === "string" ? { name: output } : output;
+  if (typeof output === "object") site.ignore(output, { scope: "every output can be read by the whole run" });
+  if (!/^[A-Za-z_]\w*$/.test(name)) return site.error("an output must be the name of a variable");
+  return `${SAVE_OUTPUT[shell](name, mask ? "HARNESS_OUTPUT_SECRET_FILE" : "HARNESS_OUTPUT_FILE")}\n`;
+}

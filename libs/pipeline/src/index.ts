@@ -1,0 +1,24 @@
+export { type CheckedDocument, type CheckOptions, checkFile } from "./check.ts";
+export { countSteps } from "./compile/strategy.ts";
+export { checkInputs } from "./inputs.ts";
+export { expandMatrix } from "./matrix.ts";
+export { allEnv } from "./origins.ts";
+export type {
+  Action,
+  ClonePlan,
+  Command,
+  FailureAction,
+  GroupNode,
+  Input,
+  LoopNode,
+  Plan,
+  PlanNode,
+  StepNode,
+} from "./plan.ts";
+export type { PipelineLimits, Problem } from "./problem.ts";
+export { Renderer, type Resolved, type Variable } from "./render/renderer.ts";
+export { conditionVerdict } from "./render/verdict.ts";
+export { type Connector, Exposure, type World } from "./render/world.ts";
+export { pipelineJsonSchema } from "./schema/json-schema.ts";
+export { gatherTemplates, templatesUsedBy } from "./used-templates.ts";
+export type { BuiltInVariable, NodeField, PipelineField } from "./vocabulary.ts";

@@ -1,0 +1,38 @@
+import { isJsonObject, type Json } from "@switchyard/values";
+import { isTemplateName } from "./compile/template.ts";
+import { readYaml } from "./yaml/read.ts";
+
+/** The check reports a file that is too large; this only keeps the search bounded. */
+const MOST_BYTES_SEARCHED = 16 * 1024 * 1024;
+const MOST_TEMPLATES = 1000;
+
+/** The names of the templates that a file uses directly. */
+export function templatesUsedBy(text: string): string[] {
+  const names = new Set<string>();
+  const search = (value: Json): void => {
+    if (Array.isArray(value)) value.forEach(search);
+    if (!isJsonObject(value)) return;
+    for (const use of [value.template, value.agent]) {
+      if (isJsonObject(use) && typeof use.uses === "string" && isTemplateName(use.uses)) names.add(use.uses);
+    }
+    Object.values(value).forEach(search);
+  };
+  if (text.includes("uses")) for (const { value } of readYaml(text, MOST_BYTES_SEARCHED).documents) search(value);
+  return [...names];
+}
+
+/** Loads the templates that a file uses, and those that they use. One that `load` does not have is left out. */
+export async function gatherTemplates(
+  text: string,
+  load: (name: string) => Promise<string | undefined>,
+): Promise<Map<string, string>> {
+  const templates = new Map<string, string>();
+  const wanted = new Set(templatesUsedBy(text));
+  for (const name of wanted) {
+    const template = wanted.size > MOST_TEMPLATES ? undefined : await load(name);
+    if (template === undefined) continue;
+    templates.set(name, template);
+    for (const nested of templatesUsedBy(template)) wanted.add(nested);
+  }
+  return templates;
+}

@@ -1,0 +1,93 @@
+import { type Json, numberFromText } from "@switchyard/values";
+import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type Scalar } from "yaml";
+
+const MAX_DEPTH = 100;
+
+/** A YAML value with its offsets in the file. Aliases share their anchor's node, so `size` can far exceed the file. */
+export type Tree = { start: number; end: number; size: number; depth: number } & (
+  | { kind: "scalar"; value: Json }
+  | { kind: "list"; items: Tree[] }
+  | { kind: "map"; entries: Map<string, { keyStart: number; tree: Tree }> }
+);
+
+type MapTree = Extract<Tree, { kind: "map" }>;
+
+export class TreeError extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Resolves aliases and merges. Throws `TreeError` past a limit; lesser faults go to `complain`. */
+export class TreeBuilder {
+  private readonly anchors = new Map<string, Tree>();
+
+  constructor(
+    private readonly maxSize: number,
+    private readonly complain: (offset: number, message: string) => void,
+  ) {}
+
+  build(node: ParsedNode | null, offset: number, depth = 0): Tree {
+    const [start = offset, end = offset] = node?.range ?? [];
+    const leaf = { start, end, size: 1, depth: 0 };
+    let tree: Tree = { ...leaf, kind: "scalar", value: null };
+    if (depth > MAX_DEPTH) throw new TreeError(`nested deeper than the limit of ${MAX_DEPTH} levels`, start);
+    if (isAlias(node)) {
+      const anchored = this.anchors.get(node.source);
+      if (!anchored)
+        this.complain(start, `no anchor "&${node.source}" ends before here; quote text that starts with "*"`);
+      else if (depth + anchored.depth > MAX_DEPTH) return this.build(null, start, depth + anchored.depth);
+      return anchored ?? tree;
+    }
+    if (isScalar(node)) tree = { ...leaf, kind: "scalar", value: scalarValue(node), size: 1 + end - start };
+    else if (isSeq(node)) {
+      tree = { ...leaf, kind: "list", items: [] };
+      for (const item of node.items) tree.items.push(this.adopt(tree, this.build(item, start, depth + 1)));
+    } else if (isMap(node)) {
+      tree = { ...leaf, kind: "map", entries: new Map() };
+      const written = new Set<string>();
+      for (const { key, value } of node.items) {
+        const keyStart = key?.range[0] ?? start;
+        const child = this.adopt(tree, this.build(value, keyStart, depth + 1));
+        if (!isScalar(key)) this.complain(keyStart, 'a key must be plain text; quote a value that holds "{{"');
+        else if (key.source === "<<") this.merge(tree, child);
+        else if (written.has(key.source)) this.complain(keyStart, `"${key.source}" is given twice; keep one of them`);
+        else {
+          written.add(key.source);
+          tree.entries.set(key.source, { keyStart, tree: child });
+        }
+      }
+    }
+    if (node?.anchor) this.anchors.set(node.anchor, tree);
+    return tree;
+  }
+
+  private adopt(parent: Tree, child: Tree): Tree {
+    parent.size += child.size;
+    parent.depth = Math.max(parent.depth, child.depth + 1);
+    if (parent.size > this.maxSize) throw new TreeError("aliases expand this file past the size limit", parent.start);
+    return child;
+  }
+
+  private merge(into: MapTree, source: Tree): void {
+    for (const each of source.kind === "list" ? source.items : [source]) {
+      if (each.kind !== "map") this.complain(each.start, '"<<" merges a map, or a list of maps');
+      else for (const [key, entry] of each.entries) if (!into.entries.has(key)) into.entries.set(key, entry);
+    }
+  }
+}
+
+export function toJson(tree: Tree): Json {
+  if (tree.kind === "scalar") return tree.value;
+  if (tree.kind === "list") return tree.items.map(toJson);
+  return Object.fromEntries([...tree.entries].map(([key, entry]) => [key, toJson(entry.tree)]));
+}
+
+/** A number keeps its spelling. One that JSON cannot spell, such as `0755`, stays text. */
+function scalarValue({ value, source }: Scalar.Parsed): Json {
+  if (value === null || typeof value === "boolean" || typeof value === "string") return value;
+  return numberFromText(source) ?? source;
+}
