@@ -13,7 +13,6 @@ export type {
   NodeStatus,
   Refusal,
   Run,
-  RunCommand,
   RunNode,
   RunNotice,
   RunStatus,

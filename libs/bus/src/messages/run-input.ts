@@ -35,7 +35,7 @@ export const runInputSchema = z.discriminatedUnion("kind", [
     by: z.string(),
     comment: z.string().optional(),
   }),
-  forRun.extend({ kind: z.literal("wake") }),
+  forRun.extend({ kind: z.literal("wake"), at: z.number() }),
 ]);
 
 export type RunInput = z.infer<typeof runInputSchema>;

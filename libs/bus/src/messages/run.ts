@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { attemptIdSchema, workspaceSchema } from "./step-task.ts";
+import { workspaceSchema } from "./step-task.ts";
 
 export const RUN_STATUSES = ["queued", "waiting", "running", "succeeded", "failed", "cancelled"] as const;
 const runStatusSchema = z.enum(RUN_STATUSES);
@@ -48,8 +48,8 @@ const nodeFields = z.object({
   verdicts: z.array(verdictSchema).optional(),
   hasOutputs: z.boolean().optional(),
   hasSecretOutputs: z.boolean().optional(),
-  /** One entry of a matrix or loop: each variable as JSON text, and those that the pipeline file did not write. */
-  entry: z.object({ values: z.record(z.string(), z.string()), outside: z.array(z.string()) }).optional(),
+  /** One pass of a loop: its matrix variables as JSON text, and how many passes there may be. */
+  pass: z.object({ variables: z.string(), of: z.int() }).optional(),
   workspace: workspaceSchema.optional(),
 });
 
@@ -57,14 +57,6 @@ export type RunNode = z.infer<typeof nodeFields> & { children?: RunNode[] };
 const runNodeSchema: z.ZodType<RunNode> = nodeFields.extend({
   children: z.lazy(() => z.array(runNodeSchema)).optional(),
 });
-
-const commandSchema = z.discriminatedUnion("kind", [
-  attemptIdSchema.extend({ kind: z.literal("start") }),
-  attemptIdSchema.extend({ kind: z.literal("stop") }),
-  z.object({ kind: z.literal("release"), workspace: workspaceSchema }),
-  z.object({ kind: z.literal("wake"), at: z.number() }),
-  z.object({ kind: z.literal("announce"), status: runStatusSchema }),
-]);
 
 export const runSchema = z.object({
   v: z.literal(1),
@@ -85,8 +77,6 @@ export const runSchema = z.object({
   root: runNodeSchema,
   /** When the run's timer is set to fire. */
   wakeAt: z.number().optional(),
-  /** What the last change asked for. Saved with it, so that a crash before publishing loses nothing. */
-  outbox: z.array(commandSchema),
 });
 
 /** Why an event that matched a pipeline got no run. Kept under the id that the run would have had. */
@@ -103,7 +93,6 @@ export type RunStatus = z.infer<typeof runStatusSchema>;
 export type NodeStatus = z.infer<typeof nodeStatusSchema>;
 export type Gate = z.infer<typeof gateSchema>;
 export type Ending = z.infer<typeof endingSchema>;
-export type RunCommand = z.infer<typeof commandSchema>;
 export type Run = z.infer<typeof runSchema>;
 export type Refusal = z.infer<typeof refusalSchema>;
 export type RunNotice = z.infer<typeof runNoticeSchema>;

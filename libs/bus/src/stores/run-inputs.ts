@@ -41,7 +41,7 @@ export class RunInputs {
       "Nats-Schedule": `@at ${new Date(at).toISOString()}`,
       "Nats-Schedule-Target": `${this.timers.address.prefix}.due.${runId}`,
     };
-    await this.timers.write(`set.${runId}.${at}`, { v: 1, kind: "wake", runId }, { headers });
+    await this.timers.write(`set.${runId}.${at}`, { v: 1, kind: "wake", runId, at }, { headers });
   }
 
   async depth(): Promise<number> {
