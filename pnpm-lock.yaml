@@ -312,6 +312,9 @@ importers:
       '@switchyard/expression':
         specifier: workspace:*
         version: link:../../libs/expression
+      '@switchyard/forges':
+        specifier: workspace:*
+        version: link:../../libs/forges
       '@switchyard/pipeline':
         specifier: workspace:*
         version: link:../../libs/pipeline

@@ -13,7 +13,13 @@ const verdictSchema = z.object({
 });
 
 /** A place where the run waits for a person. */
-const gateSchema = z.object({ id: z.string(), kind: z.enum(["approval", "intervention"]), message: z.string() });
+const gateSchema = z.object({
+  id: z.string(),
+  kind: z.enum(["approval", "intervention"]),
+  message: z.string(),
+  /** How many different people must approve, where that is not one. */
+  approvers: z.int().optional(),
+});
 
 const endingSchema = z.object({
   status: z.enum(["succeeded", "failed", "cancelled"]),
@@ -34,6 +40,8 @@ const nodeFields = z.object({
   attempt: z.int(),
   startedAt: z.number().optional(),
   endedAt: z.number().optional(),
+  timeoutMs: z.number().optional(),
+  maxParallel: z.int().optional(),
   /** When the present wait runs out: a timeout, a retry's delay, or the patience for a stop. */
   dueAt: z.number().optional(),
   /** It has been told to stop, and ends like this once nothing in it runs. */
@@ -67,6 +75,8 @@ export const runSchema = z.object({
   templates: z.record(z.string(), z.int()),
   eventId: z.string(),
   eventType: z.string(),
+  /** Why the event started it. */
+  cause: z.string().optional(),
   /** Rises with each run of the pipeline. It can skip a value after a crash. */
   number: z.int(),
   status: runStatusSchema,

@@ -33,6 +33,11 @@ export function compileCommand(written: Scalar | RunDocument, outer: Site, besid
   const run: RunDocument = isShortRun(written) ? { script: written } : written;
   outer.ignore(run, { report: "test reports are not collected", delegate: NO_POOLS });
   const containerEnv = typeof run.container === "object" ? run.container.env : undefined;
+  if (run.script !== undefined && typeof run.container === "object") {
+    outer
+      .in("container")
+      .ignore(run.container, { entrypoint: "the script runs instead", args: "the script runs instead" });
+  }
   const site = withEnv(run.env, withEnv(containerEnv, outer, outer.in("container", "env")));
   return {
     script: compileScript(run, site, isShortRun(written) ? site : site.in("script")),

@@ -1,0 +1,42 @@
+import { catalogueWith, eventTypesSchema } from "@switchyard/events";
+import { defineService } from "@switchyard/service";
+import { isName, messageOf, NAME_RULE } from "@switchyard/values";
+import { z } from "zod";
+import { Effects } from "./effects.ts";
+import { runMetrics } from "./metrics.ts";
+import { RunKeeper } from "./run-keeper.ts";
+import { Sources } from "./sources.ts";
+
+const INPUTS_AT_ONCE = 64;
+
+export const dispatcher = defineService({
+  name: "dispatcher",
+  configShape: {
+    eventTypes: eventTypesSchema,
+    clone: z.strictObject({ connector: z.string().refine(isName, `must be ${NAME_RULE}`).optional() }).prefault({}),
+  },
+  async start({ bus, config, settings, log, metrics }) {
+    const { limits, defaultImage } = settings;
+    const count = runMetrics(metrics);
+    const keeper = new RunKeeper({
+      bus,
+      settings,
+      sources: new Sources(bus, { limits, catalogue: catalogueWith(config.eventTypes) }),
+      effects: new Effects(bus, {
+        defaultImage,
+        variableBytes: limits.variableBytes,
+        defaultConnector: config.clone.connector,
+      }),
+      onSaved(before, after) {
+        count(before, after);
+        const { id: runId, eventId, pipeline, status, reason } = after;
+        if (status !== before?.status) log.info({ runId, eventId, pipeline, status, reason }, `run ${status}`);
+      },
+    });
+    return bus.runInputs.work({
+      concurrency: INPUTS_AT_ONCE,
+      handle: (input, { redelivered }) => keeper.handle(input, redelivered),
+      giveUp: (input, error) => keeper.giveUp(input, messageOf(error)),
+    });
+  },
+});

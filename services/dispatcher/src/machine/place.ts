@@ -1,0 +1,68 @@
+import type { RunNode } from "@switchyard/bus";
+import type { Plan, PlanNode, StepNode } from "@switchyard/pipeline";
+
+const ROOT_KEY = "run";
+
+/** A node of a run, with the part of the plan that it follows. */
+export interface Place<Kind extends PlanNode = PlanNode> {
+  node: RunNode;
+  plan: Kind;
+  parent?: Place;
+}
+
+export const isStep = (place: Place): place is Place<StepNode> => place.plan.kind === "step";
+
+export const rootPlace = (node: RunNode, plan: Plan): Place => ({ node, plan: plan.root });
+
+/** A child's key ends in its index in the plan, or in its pass of a loop. */
+export const indexOf = ({ key }: RunNode): number => Number(key.slice(key.lastIndexOf("-") + 1));
+
+/** Differs for each attempt, so that the steps and the workspace of a retried stage are new ones. */
+export const attemptPrefix = ({ key, attempt }: RunNode): string => (attempt > 1 ? `${key}r${attempt}` : key);
+
+export const childKey = (parent: RunNode, index: number): string =>
+  parent.key === ROOT_KEY ? String(index) : `${attemptPrefix(parent)}-${index}`;
+
+export function childrenOf(parent: Place): Place[] {
+  const { node, plan } = parent;
+  return (node.children ?? []).flatMap((child) => {
+    const own = plan.kind === "loop" ? plan.body : plan.kind === "group" ? plan.children[indexOf(child)] : undefined;
+    return own ? [{ node: child, plan: own, parent }] : [];
+  });
+}
+
+export function* placesIn(place: Place): Generator<Place> {
+  yield place;
+  for (const child of childrenOf(place)) yield* placesIn(child);
+}
+
+/** The place itself first, the root last. */
+export const lineOf = (place: Place): Place[] => [place, ...(place.parent ? lineOf(place.parent) : [])];
+
+export const stageOf = (place: Place): Place | undefined => lineOf(place).find(({ node }) => node.kind === "stage");
+
+export function findPlace(root: Place, key: string): Place | undefined {
+  if (root.node.key === key) return root;
+  const leadsThere = ({ node }: Place): boolean => node.key === key || key.startsWith(`${attemptPrefix(node)}-`);
+  const next = childrenOf(root).find(leadsThere);
+  return next && findPlace(next, key);
+}
+
+/** The state of a part that has not begun. Until it begins, a loop shows one pass. */
+export function pendingNode(plan: PlanNode, fromForge: boolean, key: string = ROOT_KEY): RunNode {
+  const kind = plan.kind === "step" ? "step" : plan.kind === "group" && plan.stage ? "stage" : "group";
+  const node: RunNode = { key, kind, name: plan.name, status: "pending", attempt: 1 };
+  if (plan.kind !== "step") node.children = pendingChildren(node, plan, fromForge);
+  return node;
+}
+
+export function pendingChildren(node: RunNode, plan: Exclude<PlanNode, StepNode>, fromForge: boolean): RunNode[] {
+  return (plan.kind === "loop" ? [plan.body] : plan.children).flatMap((child, index) => {
+    const isNeedless = child.kind === "step" && child.action.kind === "clone" && child.action.implicit && !fromForge;
+    return isNeedless ? [] : [pendingNode(child, fromForge, childKey(node, index))];
+  });
+}
+
+/** Whether an executor runs this step, as opposed to a person or the run itself ending it. */
+export const needsExecutor = ({ action }: StepNode): boolean =>
+  !["approval", "barrier", "unrunnable"].includes(action.kind);

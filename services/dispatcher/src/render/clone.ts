@@ -1,0 +1,99 @@
+import type { CloneSpec } from "@switchyard/bus";
+import { EvaluationError, toText } from "@switchyard/expression";
+import { gitHostOf, pullRequestRef } from "@switchyard/forges";
+import type { ClonePlan, Resolved } from "@switchyard/pipeline";
+import { credentialFor, type RunView } from "./world.ts";
+
+const DEFAULT_DEPTH = 50;
+/** A URL, an scp-like address or an absolute path, as opposed to a name such as `acme/app`. */
+const ADDRESS = /^(?:[a-z][a-z+]*:\/\/|[\w.-]+@[\w.-]+:|\/)/i;
+const REPO_PATH = /^(?!(?:.*\/)?\.+(?:\/|$))[\w.~ -]+(?:\/[\w.~ -]+)*$/;
+
+export interface CloneRules {
+  /** For a repository that is named by its path, where the pipeline gives no connector. */
+  defaultConnector: string | undefined;
+}
+
+type Clone = Resolved<ClonePlan>;
+type Field = (name: string) => string | undefined;
+
+/** What to fetch from where, and the connector whose credentials that host may have. */
+export function renderClone(
+  clone: Clone,
+  view: RunView,
+  rules: CloneRules,
+): { clone: CloneSpec; connector?: Record<string, string> } {
+  const { event } = view;
+  const field: Field = (name) => toText(event.trigger[name] ?? null) || undefined;
+  const { repo, connector: named, ref: _ref, merge, depth, ...options } = clone;
+  if (repo === "") throw new EvaluationError('cannot clone: "repo" is empty, as the event names no repository');
+  const isEventsRepo = repo === undefined || [field("repo"), field("cloneUrl")].includes(repo);
+
+  // The connector of a source that is no forge holds a key for some other API.
+  const forgeConnector = event.forge === undefined ? undefined : event.connector;
+  const connectorName =
+    named ?? (isEventsRepo ? forgeConnector : undefined) ?? rules.defaultConnector ?? forgeConnector;
+  const stored =
+    connectorName === undefined ? undefined : credentialFor(view, "connector", connectorName, { image: "none" });
+  const connector = stored && { ...stored.open, ...stored.hidden };
+  const host = connector && gitHostOf(connector);
+  // Only a forge may say where a repository lives that a connector could also find.
+  const mayUseEventsUrl = isEventsRepo && (event.forge !== undefined || host === undefined);
+  const url = (mayUseEventsUrl ? field("cloneUrl") : undefined) ?? addressOf(repo ?? field("repo"), host);
+
+  const target = targetOf(clone, isEventsRepo ? field : () => undefined, event.forge ?? connector?.type);
+  const mergeInto = merge && isEventsRepo && field("pullReq") ? field("targetBranch") : undefined;
+  return {
+    // A merge needs the history back to where the branches part.
+    clone: { ...options, ...target, url, mergeInto, depth: depth ?? (mergeInto ? 0 : DEFAULT_DEPTH) },
+    connector:
+      host !== undefined && originOf(url) !== undefined && originOf(url) === originOf(host) ? connector : undefined,
+  };
+}
+
+function addressOf(repo: string | undefined, host: string | undefined): string {
+  if (repo === undefined)
+    throw new EvaluationError('cannot clone: neither the pipeline\'s "repo" nor the event names a repository');
+  if (ADDRESS.test(repo)) return repo;
+  const shown = JSON.stringify(repo.slice(0, 100));
+  if (!REPO_PATH.test(repo))
+    throw new EvaluationError(`cannot clone: ${shown} is neither a URL nor a repository's path`);
+  if (host === undefined) {
+    throw new EvaluationError(
+      `cannot clone ${shown}: give its URL, or a "connector" with a url, or set clone.connector in the server's configuration`,
+    );
+  }
+  return `${host.replace(/\/$/, "")}/${encodeURI(repo)}${repo.endsWith(".git") ? "" : ".git"}`;
+}
+
+/** The pipeline's own ref, else the event's. A branch that the event is about is held at the event's commit. */
+function targetOf({ ref: wanted }: Clone, field: Field, forge: string | undefined): Pick<CloneSpec, "ref" | "sha"> {
+  const named = (prefix: string, name: string | undefined): string | undefined =>
+    name && (name.startsWith("refs/") ? name : prefix + name);
+  const own = {
+    ref: field("ref") ?? named("refs/tags/", field("tag")) ?? named("refs/heads/", field("branch")),
+    sha: field("commitSha"),
+  };
+  const [name, sha] = [wanted?.name || undefined, wanted?.sha || undefined];
+  if (name === undefined) return sha === undefined ? (field("deleted") === "true" ? {} : own) : { sha };
+  if (wanted?.type === "commit" || (!wanted?.type && /^[0-9a-f]{40}$/.test(name))) return { sha: name };
+
+  const isPullRequest = wanted?.type === "pull-request";
+  const isEventsOwn = isPullRequest
+    ? name === field("pullReq") && field("ref") !== undefined
+    : [own.ref, wanted?.type === "tag" ? field("tag") : field("branch")].includes(name);
+  if (isEventsOwn) return { ref: own.ref, sha: sha ?? own.sha };
+  if (!isPullRequest)
+    return { ref: named(wanted?.type === "tag" ? "refs/tags/" : wanted?.type ? "refs/heads/" : "", name), sha };
+  if (!/^\d+$/.test(name) && !name.startsWith("refs/"))
+    throw new EvaluationError("cannot clone: a pull request is named by its number");
+  return { ref: name.startsWith("refs/") ? name : pullRequestRef(forge, name), sha };
+}
+
+function originOf(url: string): string | undefined {
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  // git and the URL standard disagree about where the host ends when there is a backslash or a user name.
+  const isPlain =
+    parsed?.protocol.startsWith("http") && url.toLowerCase().startsWith(`${parsed.origin}/`.slice(0, url.length));
+  return isPlain ? parsed?.origin : undefined;
+}

@@ -1,0 +1,165 @@
+import type { NodeStatus } from "@switchyard/bus";
+import { EvaluationError, Lazy, type Value } from "@switchyard/expression";
+import type { Exposure, NodeField, PipelineField, Renderer } from "@switchyard/pipeline";
+import { isJsonObject, type Json, type JsonObject, parseJson } from "@switchyard/values";
+import { childrenOf, indexOf, lineOf, type Place, placesIn, stageOf } from "../machine/place.ts";
+import { identifierOf, ONLY_SCOPE, runLink } from "./built-ins.ts";
+import type { RunView } from "./world.ts";
+
+type Level = "steps" | "stages";
+
+export interface Viewpoint {
+  view: RunView;
+  place: Place;
+  exposure: Exposure;
+  renderer: Renderer;
+  rendererAt(place: Place): Renderer;
+}
+
+const RESULTS: Partial<Record<NodeStatus, string>> = { succeeded: "success", failed: "failure" };
+/** Stage outputs that are being rendered, which may name each other. */
+const outputsUnderWay = new Set<unknown>();
+
+const resultOf = ({ node }: Place): string => RESULTS[node.status] ?? node.status;
+
+/** The roots whose values depend on how far the run has come. `loops` is how many loops surround the expression. */
+export function runRoot(name: string, loops: number, from: Viewpoint): Value | undefined {
+  const { place } = from;
+  const pass = passesAround(place)[loops - 1];
+  const stage = stageOf(place);
+  switch (name) {
+    case "matrix":
+      return matrixOf(place, loops);
+    case "strategy":
+    case "for":
+      return pass ? { iteration: indexOf(pass.node), iterations: pass.node.pass?.of ?? null } : null;
+    case "status":
+      return pass ? resultOf(pass) : null;
+    case "steps":
+      return nearest(lineOf(place), "steps", from);
+    case "stages":
+    case "needs":
+      return nearest(lineOf(place), "stages", from);
+    case "step":
+      return nodeValue(place, from);
+    case "stage":
+    case "execution":
+      return stage ? nodeValue(stage, from) : null;
+    case "pipeline":
+      return pipelineValue(from);
+    case "account":
+    case "org":
+    case "project":
+      return { identifier: ONLY_SCOPE, name: ONLY_SCOPE };
+    default:
+      return undefined;
+  }
+}
+
+const passesAround = (place: Place): Place[] =>
+  lineOf(place)
+    .filter(({ node }) => node.pass)
+    .reverse();
+
+function matrixOf(place: Place, loops?: number): JsonObject {
+  const layers = passesAround(place)
+    .slice(0, loops)
+    .map(({ node }) => parseJson(node.pass?.variables ?? "{}"));
+  return Object.fromEntries(layers.filter(isJsonObject).flatMap(Object.entries));
+}
+
+const partsOnly = (what: string) => (): never => {
+  throw new EvaluationError(`${what} has no value as a whole; name one of its fields`);
+};
+
+/** Finds a stage or step by id, searching each of `scopes` in turn. */
+function nearest(scopes: Place[], level: Level, from: Viewpoint): Lazy {
+  const member = (id: string): Value => {
+    for (const scope of scopes) {
+      for (const place of placesIn(scope)) {
+        const isAtLevel = (): boolean =>
+          (place.parent !== undefined && stageOf(place.parent) !== undefined) === (level === "steps");
+        if (place.plan.ids.includes(id) && isAtLevel()) return nodeValue(place, from);
+      }
+    }
+    return null;
+  };
+  return new Lazy(member, partsOnly(`"${level}"`));
+}
+
+function withChildren(place: Place, fields: Record<string, () => Value>, from: Viewpoint): Lazy {
+  const self: Lazy = new Lazy(
+    (key) => {
+      if (key === "steps" || key === "stages") return nearest(childrenOf(place), key, from);
+      if (key === "spec" || key === "execution") return self;
+      return Object.hasOwn(fields, key) ? (fields[key]?.() ?? null) : null;
+    },
+    partsOnly(`"${place.node.name}"`),
+  );
+  return self;
+}
+
+function nodeValue(place: Place, from: Viewpoint): Lazy {
+  const { node } = place;
+  const outputs = (): Lazy => outputsOf(place, from);
+  const conclusion = (): string => (node.ignored ? "success" : resultOf(place));
+  const fields: Record<NodeField, () => Value> = {
+    outputs,
+    output: () => new Lazy(outputs, partsOnly('"output"')),
+    status: () => node.status,
+    outcome: () => resultOf(place),
+    conclusion,
+    result: conclusion,
+    exitCode: () => node.exitCode ?? null,
+    name: () => node.name,
+    identifier: () => identifierOf(place),
+    matrix: () => matrixOf(place),
+  };
+  return withChildren(place, fields, from);
+}
+
+function pipelineValue(from: Viewpoint): Lazy {
+  const { run, event, plan } = from.view;
+  const fields: Record<PipelineField, () => Value> = {
+    identifier: () => run.pipeline,
+    name: () => run.pipeline,
+    executionId: () => run.id,
+    sequenceId: () => run.number,
+    executionUrl: () => runLink(from.view) ?? null,
+    startTs: () => run.createdAt,
+    triggeredBy: () => ({ name: event.trigger.actor ?? event.source }),
+    variables: () => from.renderer.inputs(new Map(plan.inputs.map((input) => [input.name, input]))),
+  };
+  return withChildren(lineOf(from.place).at(-1) ?? from.place, fields, from);
+}
+
+/** The outputs of all the steps in a place, a later step's replacing an earlier one's, under a stage's own `outputs`. */
+function outputsOf(place: Place, from: Viewpoint): Lazy {
+  const readers = new Map<string, () => Json>();
+  for (const inner of placesIn(place)) {
+    const { node } = inner;
+    if (!node.hasOutputs && !node.hasSecretOutputs) continue;
+    const { open, hidden } = from.view.facts.outputs({
+      runId: from.view.run.id,
+      stepKey: node.key,
+      attempt: node.attempt,
+    });
+    for (const [name, value] of Object.entries(open)) readers.set(name, () => value);
+    for (const [name, value] of Object.entries(hidden)) readers.set(name, () => from.exposure.note(value));
+  }
+  for (const inner of placesIn(place)) {
+    for (const [name, text] of (inner.plan.kind === "group" && inner.plan.outputs) || []) {
+      readers.set(name, () => {
+        if (outputsUnderWay.has(text)) throw new EvaluationError(`the output "${name}" depends on itself`);
+        outputsUnderWay.add(text);
+        try {
+          return from.rendererAt(inner).text(text);
+        } finally {
+          outputsUnderWay.delete(text);
+        }
+      });
+    }
+  }
+  const whole = (): Json => Object.fromEntries([...readers].map(([name, read]) => [name, read()]));
+  return new Lazy((name) => readers.get(name)?.() ?? null, whole);
+}

@@ -1,0 +1,132 @@
+import { isDeepStrictEqual } from "node:util";
+import { type Bus, hasEnded, type Run, type RunInput, type Stored } from "@switchyard/bus";
+import { conditionVerdict } from "@switchyard/pipeline";
+import type { Settings } from "@switchyard/service";
+import { LRUCache } from "lru-cache";
+import type { Effects } from "./effects.ts";
+import { Lines } from "./lines.ts";
+import { abandon, advance, createRun, type RunIdentity } from "./machine/advance.ts";
+import { commandsFor, newCommands } from "./machine/commands.ts";
+import { RunNumbers } from "./run-numbers.ts";
+import { loadScene, type Scene } from "./scene.ts";
+import { type Sources, UnrunnableError } from "./sources.ts";
+
+const CACHED_RUN_BYTES = 16 * 1024 * 1024;
+
+type Request = Extract<RunInput, { kind: "request" }>;
+type SceneOf = (run: RunIdentity) => Promise<Scene>;
+/** The next state, or `undefined` when there is to be no run. */
+type Change = (before: Run | undefined, sceneOf: SceneOf) => Promise<Run | undefined>;
+
+export interface RunKeeperParts {
+  bus: Bus;
+  settings: Settings;
+  sources: Sources;
+  effects: Effects;
+  onSaved(before: Run | undefined, after: Run): void;
+}
+
+/** Takes each input through load, advance, revision-checked save, and the commands of the saved state. */
+export class RunKeeper {
+  /** The states that this replica saved last. One may be stale, which the save then shows. */
+  private readonly recent = new LRUCache<string, Stored<Run>>({ maxSize: CACHED_RUN_BYTES });
+  /** One input of a run at a time on this replica, so that its own saves do not collide. */
+  private readonly lines = new Lines();
+  private readonly numbers: RunNumbers;
+
+  constructor(private readonly parts: RunKeeperParts) {
+    this.numbers = new RunNumbers(parts.bus.runs);
+  }
+
+  handle(input: RunInput, redelivered: boolean): Promise<void> {
+    const arrivedAt = Date.now();
+    return this.lines.run(input.runId, () =>
+      this.change(input.runId, redelivered, async (before, sceneOf) => {
+        if (!before) return input.kind === "request" ? this.admit(input, arrivedAt, sceneOf) : undefined;
+        if (hasEnded(before.status)) return before;
+        return orAbandon(before, async () => {
+          const { facts, turn } = await sceneOf(before);
+          return facts.run(() => advance(before, input, turn));
+        });
+      }),
+    );
+  }
+
+  /** Ends the run of an input that kept failing, as it might otherwise wait for ever. */
+  async giveUp(input: RunInput, cause: string): Promise<void> {
+    const reason = `the dispatcher could not handle it: ${cause}`;
+    await this.lines.run(input.runId, () =>
+      this.change(input.runId, true, async (before) => {
+        if (before) return hasEnded(before.status) ? before : abandon(before, reason, Date.now());
+        await this.parts.bus.runs.refuse(input.runId, "error", reason);
+        return undefined;
+      }),
+    );
+  }
+
+  private async admit(request: Request, createdAt: number, sceneOf: SceneOf): Promise<Run | undefined> {
+    const { bus, sources } = this.parts;
+    const { runId: id, pipeline, revision, eventId, reason: cause } = request;
+    const [event, templates] = await Promise.all([sources.event(eventId), sources.pinTemplates(revision)]);
+    const identity: RunIdentity = {
+      id,
+      pipeline,
+      revision,
+      templates,
+      eventId,
+      eventType: event.type,
+      cause,
+      number: 0,
+      createdAt,
+    };
+    const plan = await sources.plan(identity).catch((error) => {
+      if (!(error instanceof UnrunnableError)) throw error;
+    });
+    const verdict = plan && conditionVerdict(plan, event, pipeline);
+    if (verdict && !verdict.holds) {
+      await bus.runs.refuse(id, verdict.isError ? "error" : "skipped", verdict.reason);
+      return undefined;
+    }
+    identity.number = await this.numbers.next(pipeline);
+    return orAbandon(identity, async () => {
+      const { facts, turn } = await sceneOf(identity);
+      return facts.run(() => createRun(identity, event, turn));
+    });
+  }
+
+  private async change(runId: string, redelivered: boolean, change: Change): Promise<void> {
+    const { bus, sources, settings, effects, onSaved } = this.parts;
+    for (let cached = redelivered ? undefined : this.recent.get(runId); ; cached = undefined) {
+      let scene: Promise<Scene> | undefined;
+      const sceneOf: SceneOf = (run) => {
+        scene ??= loadScene(run, bus, sources, settings);
+        return scene;
+      };
+      const stored = cached ?? (await bus.runs.get(runId));
+      const before = stored?.value;
+      const after = await change(before, sceneOf);
+      if (!after) return;
+      // Compared as JSON, where a field that is set to undefined is no field.
+      const text = JSON.stringify(after);
+      if (!isDeepStrictEqual(JSON.parse(text), before && JSON.parse(JSON.stringify(before)))) {
+        const revision = await bus.runs.save(after, stored?.revision ?? 0);
+        if (revision === undefined) continue;
+        if (hasEnded(after.status)) this.recent.delete(runId);
+        else this.recent.set(runId, { value: after, revision }, { size: text.length });
+        onSaved(before, after);
+      } else if (cached) continue; // It may only look like no news because the copy is stale.
+      return effects.perform(after, redelivered ? commandsFor(after) : newCommands(before, after), () =>
+        sceneOf(after),
+      );
+    }
+  }
+}
+
+async function orAbandon(run: RunIdentity, next: () => Promise<Run>): Promise<Run> {
+  try {
+    return await next();
+  } catch (error) {
+    if (!(error instanceof UnrunnableError)) throw error;
+    return abandon(run, error.message, Date.now());
+  }
+}

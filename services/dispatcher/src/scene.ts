@@ -1,0 +1,36 @@
+import type { Bus } from "@switchyard/bus";
+import type { Settings } from "@switchyard/service";
+import { FactLoader } from "./fact-loader.ts";
+import type { RunIdentity } from "./machine/advance.ts";
+import type { Turn } from "./machine/turn.ts";
+import { type RunView, rendererAt } from "./render/world.ts";
+import type { Sources } from "./sources.ts";
+
+/** What the handling of one input has loaded. */
+export interface Scene {
+  view: RunView;
+  facts: FactLoader;
+  turn: Turn;
+}
+
+export async function loadScene(
+  run: RunIdentity,
+  bus: Bus,
+  sources: Sources,
+  { limits, publicUrl }: Settings,
+): Promise<Scene> {
+  const [plan, event] = await Promise.all([sources.plan(run), sources.event(run.eventId)]);
+  const facts = new FactLoader(bus);
+  const view: RunView = { run, plan, event, facts, publicUrl };
+  return { view, facts, turn: turnOf(view, limits, Date.now()) };
+}
+
+export function turnOf(view: RunView, limits: Turn["limits"], now: number): Turn {
+  return {
+    now,
+    limits,
+    plan: view.plan,
+    fromForge: view.event.forge !== undefined,
+    renderer: (place, afterFailure) => rendererAt(view, place, { afterFailure }),
+  };
+}
