@@ -38,7 +38,10 @@ function finishStep(
 ): void {
   const { node } = place;
   const { outcome, exitCode, reason, error } = result;
-  if (outcome === "stopped") return endStopped(place, reason ?? node.reason, turn);
+  if (outcome === "stopped") {
+    endStopped(place, reason ?? node.reason, turn);
+    return;
+  }
   // "Finished" can overtake "started", but only a step that ran has an exit code.
   if (exitCode !== undefined) node.startedAt ??= turn.now;
   Object.assign(node, {

@@ -31,8 +31,14 @@ export interface Upstream {
 /** Begins or skips a node whose turn has come. */
 export function admit(place: Place, upstream: Upstream, turn: Turn): void {
   const { node, plan } = place;
-  if (plan.disabled) return skip(node, "it is disabled");
-  if (upstream.near && !plan.runsAfterFailure) return skip(node, upstream.near);
+  if (plan.disabled) {
+    skip(node, "it is disabled");
+    return;
+  }
+  if (upstream.near && !plan.runsAfterFailure) {
+    skip(node, upstream.near);
+    return;
+  }
   orFail(place, turn, () => {
     const renderer = turn.renderer(place, upstream.any);
     const { title, condition } = plan;
@@ -103,7 +109,10 @@ function beginLoop(place: Place<LoopNode>, turn: Turn): void {
           matrixEntries,
         )
       : Array.from({ length: renderer.setting(strategy.iterations) }, () => ({}));
-  if (entries.length === 0) return skip(node, "its strategy has no entries");
+  if (entries.length === 0) {
+    skip(node, "its strategy has no entries");
+    return;
+  }
   if (strategy.kind === "while") node.maxParallel = 1;
 
   // Implicit clones do not count, as they do not when the file is checked.

@@ -49,10 +49,14 @@ export function orFail(place: Place, turn: Turn, work: () => void): void {
 export function halt(place: Place, ending: Ending, turn: Turn): void {
   const { node } = place;
   if (hasEnded(node.status) || node.ending) return;
-  if (node.status === "pending") return skip(node, ending.reason ?? "it was stopped");
+  if (node.status === "pending") {
+    skip(node, ending.reason ?? "it was stopped");
+    return;
+  }
   if (node.recovery?.paused || (isStep(place) && !needsExecutor(place.plan))) {
     if (node.recovery) node.recovery.paused = false;
-    return finish(place, ending, turn);
+    finish(place, ending, turn);
+    return;
   }
   Object.assign(node, { ending, gate: undefined, dueAt: isStep(place) ? turn.now + STOP_PATIENCE_MS : undefined });
   const reason = ending.error === "timeout" && node.key !== "run" ? `${labelOf(node)} ${ending.reason}` : ending.reason;
@@ -89,7 +93,10 @@ function follow(place: Place, turn: Turn): void {
     node.recovery = isSpent
       ? { depth: depth + 1, retries: 0, paused: false }
       : { depth, retries: retries + 1, paused: true };
-    if (isSpent) return follow(place, turn);
+    if (isSpent) {
+      follow(place, turn);
+      return;
+    }
     const interval =
       intervals[retries] ?? intervals.at(-1) ?? Math.min(LONGEST_DEFAULT_INTERVAL_MS, 1000 * 2 ** retries);
     Object.assign(node, { status: "queued", gate: undefined, dueAt: turn.now + interval });
