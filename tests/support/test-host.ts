@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Keyring, newMasterKey, openBus, type StorageSettings } from "@switchyard/bus";
 import { type EmbeddedBusOptions, startEmbeddedBus } from "@switchyard/embedded-bus";
 import { createLog, type Limits, parseConfig, type Service, type Settings, startHost } from "@switchyard/service";
+import { onTestFinished } from "vitest";
 import { httpClient } from "./http-client.ts";
 
 export const TEST_TOKEN = "test-token";
@@ -15,6 +16,13 @@ const log = createLog(process.env.TEST_LOG ? "debug" : "silent", "text");
 export function scratchFolder() {
   const path = mkdtempSync(join(tmpdir(), "switchyard-test-"));
   return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 3 }) };
+}
+
+/** A folder that goes when the test ends. */
+export function testFolder() {
+  const { path, remove } = scratchFolder();
+  onTestFinished(remove);
+  return path;
 }
 
 /** A real nats-server in a folder of its own, which `stop` removes. */

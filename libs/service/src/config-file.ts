@@ -1,4 +1,4 @@
-import { hintFor } from "@switchyard/values";
+import { hintFor, messageOf } from "@switchyard/values";
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
 import { type CommonConfig, commonSchema } from "./config-schema.ts";
@@ -31,23 +31,26 @@ type Path = PropertyKey[];
  */
 export function parseConfig({ file, text, env }: ConfigSource, running: Service[], others: Service[] = []): Config {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
   function fail(problems: { offset: number; message: string }[]): never {
     const lines = problems
       .sort((one, other) => one.offset - other.offset)
       .map(({ offset, message }) => `${file}:${Object.values(lineCounter.linePos(offset)).join(":")}: ${message}`);
     throw new ConfigError([...new Set(lines)].join("\n"));
   }
-  const faults = [...document.errors, ...document.warnings];
-  if (faults.length > 0) fail(faults.map(({ pos, message }) => ({ offset: pos[0], message })));
-  if (!isMap(document.contents) && document.toJS() !== null) fail([{ offset: 0, message: "must be a map of keys" }]);
+  const faults = [...document.errors, ...document.warnings].map(({ pos, code, message }) => ({
+    offset: pos[0],
+    message: code === "MULTIPLE_DOCS" ? "a config file must be one YAML document" : message,
+  }));
+  if (faults.length > 0) fail(faults);
+  const written = entriesOf(document, (message) => fail([{ offset: 0, message }]));
 
   const keysOf = (services: Service[]): string[] => services.flatMap(({ configShape }) => Object.keys(configShape));
   const read = [...Object.keys(commonSchema.shape), ...keysOf(running)];
   const known = new Set([...read, ...keysOf(others)]);
   const issues: Issue[] = [];
   const values: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(document.toJS() ?? {})) {
+  for (const [key, value] of written) {
     const unknownKey = { path: [key], message: `unknown key "${key}"${hintFor(key, known)}`, inKey: true };
     if (!known.has(key)) issues.push(unknownKey);
     else if (read.includes(key) && value !== null) values[key] = substitute(value, [key], env, issues);
@@ -65,6 +68,17 @@ export function parseConfig({ file, text, env }: ConfigSource, running: Service[
   const services = running.map((service) => ({ service, config: parse(z.object(service.configShape)) }));
   if (issues.length === 0) return { common, services };
   return fail(issues.map((issue) => ({ offset: offsetOf(document, issue), message: describeIssue(issue) })));
+}
+
+function entriesOf(document: Document, refuse: (message: string) => never): [string, unknown][] {
+  let content: unknown;
+  try {
+    content = JSON.parse(JSON.stringify(document.toJS()));
+  } catch (error) {
+    refuse(error instanceof TypeError ? "an alias refers to itself" : messageOf(error));
+  }
+  if (content !== null && !isMap(document.contents)) refuse("must be a map of keys");
+  return Object.entries(content ?? {});
 }
 
 // After parsing, so that no character in a variable can change the file's structure.

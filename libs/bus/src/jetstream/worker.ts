@@ -39,6 +39,8 @@ export interface Worker {
 
 /** The messages of a stream as work: replicas share them, and each is handled at least once. */
 export class WorkQueue<T> {
+  private measured: Consumer | undefined;
+
   constructor(
     private readonly stream: TypedStream<T>,
     private readonly consumerName: string,
@@ -52,8 +54,9 @@ export class WorkQueue<T> {
 
   /** Messages not yet handled to the end. */
   async depth(): Promise<number> {
-    const { link, address } = this.stream;
-    const info = await onBus(() => link.manager.consumers.info(address.name, this.consumerName));
+    this.measured ??= await onBus(() => this.ensureConsumer());
+    const { measured } = this;
+    const info = await onBus(() => measured.info());
     return info.num_pending + info.num_ack_pending;
   }
 
