@@ -1,10 +1,15 @@
 import type { Bus } from "@switchyard/bus";
+import type { Catalogue } from "@switchyard/events";
 import type { RunningService, Settings } from "@switchyard/service";
 import type { FastifyInstance } from "fastify";
+
+/** Whoever holds the admin token, as runs record them. */
+export const ACTOR = "admin";
 
 export interface ApiContext {
   bus: Bus;
   settings: Settings;
+  catalogue: Catalogue;
   /** Aborted when the service stops, so that replies that stream can end. */
   stopping: AbortSignal;
 }

@@ -1,5 +1,5 @@
 import { HttpProblem, parseRequest } from "@switchyard/service";
-import { decodeText, EncodingError, isName, JsonError, NAME_RULE, parseJson } from "@switchyard/values";
+import { closestWord, decodeText, EncodingError, isName, JsonError, NAME_RULE, parseJson } from "@switchyard/values";
 import type { FastifyRequest } from "fastify";
 import type { z } from "zod";
 
@@ -32,5 +32,8 @@ export function checkedName(name: string): string {
   throw new HttpProblem(422, `a name must be ${NAME_RULE}`);
 }
 
-export const notFound = (what: string, name: string): HttpProblem =>
-  new HttpProblem(404, `there is no ${what} ${JSON.stringify(name)}`);
+export function notFound(what: string, name: string, known: Iterable<string> = []): HttpProblem {
+  const closest = closestWord(name, known);
+  const hint = closest && closest !== name ? `; did you mean "${closest}"?` : "";
+  return new HttpProblem(404, `there is no ${what} ${JSON.stringify(name)}${hint}`);
+}

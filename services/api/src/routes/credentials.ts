@@ -1,12 +1,18 @@
 import { type Credential, type CredentialStore, type CredentialSummary, KeyringError } from "@switchyard/bus";
 import { HttpProblem, parseRequest } from "@switchyard/service";
+import { patternProblems } from "@switchyard/triggers";
 import { closestWord, formatSize } from "@switchyard/values";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
 import { bySavedAt, pageOf, pageQuery } from "../paging.ts";
 import { type ByName, checkedName, jsonBody, notFound } from "../requests.ts";
 
-const patterns = z.array(z.string()).min(1, "must list at least one pattern").optional();
+const patterns = z
+  .array(z.string())
+  .superRefine((list, context) => {
+    for (const message of patternProblems(list)) context.addIssue(message);
+  })
+  .optional();
 const only = z.strictObject({ pipelines: patterns, events: patterns, images: patterns }).default({});
 const text = z.string().refine((value) => !value.includes("\0"), "must not hold a NUL; store binary data as base64");
 
@@ -72,7 +78,7 @@ export const credentialRoutes: Routes = (http, { bus, settings }) => {
     });
   }
 
-  http.post("/keys/rotate", async () => {
+  http.post("/keys/rotate", async (): Promise<Rotation> => {
     const results = [];
     for (const { kind, store } of kinds) results.push(...(await resealAll(kind, store)));
     return {
@@ -88,6 +94,12 @@ function refuseOversized({ hidden }: Credential, limit: number): void {
     if (Buffer.byteLength(value) <= limit) continue;
     throw new HttpProblem(413, `${field} is larger than the limit of ${formatSize(limit)} for a variable`);
   }
+}
+
+export interface Rotation {
+  checked: number;
+  resealed: number;
+  failed: Omit<Resealing, "resealed">[];
 }
 
 interface Resealing {

@@ -2,17 +2,17 @@ import { hasEnded, type Run } from "@switchyard/bus";
 import { HttpProblem } from "@switchyard/service";
 import { z } from "zod";
 import { awaitEffect } from "../await-effect.ts";
-import type { Routes } from "../context.ts";
+import { ACTOR, type Routes } from "../context.ts";
 import { type ById, jsonBody } from "../requests.ts";
 import { openGates, type RunView, runView } from "../run-view.ts";
 import { existingRun } from "./runs.ts";
 
-/** Whoever holds the admin token. */
-const ACTOR = "admin";
 const VERDICTS = ["approve", "reject", "retry"] as const;
 
 const decisionSchema = z.strictObject({
   step: z.string().optional(),
+  /** As the caller states it: a token does not say who holds it. */
+  by: z.string().trim().min(1, "must not be empty").max(200, "must be at most 200 characters").default(ACTOR),
   comment: z.string().max(2000, "must be at most 2,000 characters").optional(),
 });
 
@@ -42,15 +42,20 @@ export const runActionRoutes: Routes = (http, { bus }) => {
 
   for (const verdict of VERDICTS) {
     http.post<ById>(`/runs/:id/${verdict}`, async (request, reply) => {
-      const { step, comment } = jsonBody(request, decisionSchema);
+      const { step, by, comment } = jsonBody(request, decisionSchema);
       const run = await liveRun(request.params.id);
       const gate = chooseGate(run, verdict, step);
-      await bus.runInputs.send({ v: 1, kind: "decide", runId: run.id, verdict, gate, by: ACTOR, comment });
+      await bus.runInputs.send({ v: 1, kind: "decide", runId: run.id, verdict, gate, by, comment });
       reply.code(202);
-      return viewOnce(run, (now) => openGates(now).every(({ id }) => id !== gate));
+      return viewOnce(
+        run,
+        (now) => verdictCount(now) > verdictCount(run) || openGates(now).every(({ id }) => id !== gate),
+      );
     });
   }
 };
+
+const verdictCount = (run: Run): number => runView(run).verdicts.length;
 
 const endingOf = ({ status }: Run): string => (status === "cancelled" ? "was cancelled" : status);
 

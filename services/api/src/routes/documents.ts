@@ -1,0 +1,63 @@
+import type { StoredDocument } from "@switchyard/bus";
+import type { Input } from "@switchyard/pipeline";
+import { parseRequest } from "@switchyard/service";
+import { type Json, parseJson } from "@switchyard/values";
+import type { Routes } from "../context.ts";
+import { checkAgainstStore, checkedDocumentName, type DocumentKind, saveDocument, storeOf } from "../documents.ts";
+import { bySavedAt, pageOf, pageQuery } from "../paging.ts";
+import { type ByName, notFound, textBody } from "../requests.ts";
+
+export interface DocumentSummary extends Omit<StoredDocument, "yaml" | "on"> {
+  on?: Json;
+}
+
+const summaryOf = ({ name, revision, savedAt, owner, on }: StoredDocument): DocumentSummary => ({
+  ...{ name, revision, savedAt, owner },
+  on: on === undefined ? undefined : parseJson(on),
+});
+
+function inputView({ name, type, description, required, enum: choices, pattern }: Input): object {
+  return { name, type, description, required, enum: choices, pattern };
+}
+
+/** Pipelines and templates differ only in their store and in what a valid one holds. */
+export const documentRoutes =
+  (kind: DocumentKind): Routes =>
+  (http, context) => {
+    const { bus, settings } = context;
+    const store = storeOf(bus, kind);
+    const summaries = new Map<string, DocumentSummary>();
+    const follower = store.follow((name, document) => {
+      if (document) summaries.set(name, summaryOf(document));
+      else summaries.delete(name);
+    });
+
+    http.get(`/${kind}s`, async ({ query }) => {
+      const wanted = parseRequest(pageQuery, query);
+      await follower.catchUp();
+      return pageOf(summaries.values(), bySavedAt, wanted);
+    });
+
+    http.get<ByName>(`/${kind}s/:name`, async ({ params, headers }, reply) => {
+      const stored = await store.get(checkedDocumentName(kind, params.name));
+      if (!stored) throw notFound(kind, params.name, summaries.keys());
+      if (headers.accept?.includes("yaml")) return reply.type("application/yaml; charset=utf-8").send(stored.yaml);
+      const { documents, problems } = await checkAgainstStore(context, stored.yaml);
+      const inputs = documents[0]?.kind === "pipeline" ? documents[0].plan.inputs.map(inputView) : undefined;
+      return { ...summaryOf(stored), inputs, problems, yaml: stored.yaml };
+    });
+
+    http.put<ByName>(`/${kind}s/:name`, { bodyLimit: settings.limits.pipelineBytes }, async (request, reply) => {
+      const saved = await saveDocument(context, { kind, name: request.params.name, yaml: textBody(request) });
+      reply.code(saved.created ? 201 : 200);
+      return saved;
+    });
+
+    http.delete<ByName>(`/${kind}s/:name`, async ({ params }, reply) => {
+      const wasThere = await store.delete(checkedDocumentName(kind, params.name));
+      if (!wasThere) throw notFound(kind, params.name, summaries.keys());
+      return reply.code(204).send();
+    });
+
+    return follower;
+  };
