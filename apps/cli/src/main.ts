@@ -1,0 +1,57 @@
+import { messageOf } from "@switchyard/values";
+import { Command, CommanderError } from "commander";
+import manifest from "../../../package.json" with { type: "json" };
+import { addApply } from "./commands/apply.ts";
+import { addCache } from "./commands/cache.ts";
+import { addChannels } from "./commands/channels.ts";
+import { addConnectors } from "./commands/connectors.ts";
+import { addDocuments } from "./commands/documents.ts";
+import { addEvents } from "./commands/events.ts";
+import { addExplain } from "./commands/explain.ts";
+import { addLogs } from "./commands/logs.ts";
+import { addRun } from "./commands/run.ts";
+import { addRuns } from "./commands/runs.ts";
+import { addSchema } from "./commands/schema.ts";
+import { addSecrets } from "./commands/secrets.ts";
+import { addSend } from "./commands/send.ts";
+import { addServe, addUp } from "./commands/servers.ts";
+import { addValidate } from "./commands/validate.ts";
+import { EXIT, Failure } from "./failure.ts";
+import { complain } from "./output/print.ts";
+
+const COMMANDS: Record<string, ((program: Command) => void)[]> = {
+  "Run a server:": [addUp, addServe],
+  "Without a server:": [addValidate, addExplain, addRun, addSchema, addChannels],
+  "Talk to a server:": [
+    addApply,
+    addSend,
+    addDocuments("pipeline"),
+    addEvents,
+    addRuns,
+    addLogs,
+    addSecrets,
+    addConnectors,
+    addDocuments("template"),
+    addCache,
+  ],
+};
+
+const program = new Command("switchyard")
+  .description("Starts pipelines when something happens, and says why.")
+  .version(manifest.version)
+  .showHelpAfterError("(--help shows the usage)")
+  .exitOverride();
+for (const [heading, commands] of Object.entries(COMMANDS)) {
+  program.commandsGroup(heading);
+  for (const add of commands) add(program);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
+  else {
+    complain(messageOf(error));
+    process.exitCode = error instanceof Failure ? error.exitCode : EXIT.failed;
+  }
+}

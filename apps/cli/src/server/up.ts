@@ -1,0 +1,60 @@
+import { randomBytes } from "node:crypto";
+import { stat } from "node:fs/promises";
+import { newMasterKey } from "@switchyard/bus";
+import { DataDir } from "../data-dir.ts";
+import { print } from "../output/print.ts";
+import { printFields } from "../output/table.ts";
+import { paint } from "../output/text.ts";
+import { keyringWith, logFromEnvironment, natsUrlFromEnvironment, variable } from "./environment.ts";
+import { launch } from "./launch.ts";
+import { Lifetime } from "./lifetime.ts";
+import { loadConfig } from "./load-config.ts";
+import { pipelineFolder } from "./pipeline-folder.ts";
+import type { ServerOptions } from "./serve.ts";
+import { SERVICE_NAMES } from "./services.ts";
+
+export interface UpOptions extends ServerOptions {
+  pipelines?: string;
+}
+
+export async function up(options: UpOptions): Promise<void> {
+  const { host, port, executor, pipelines } = options;
+  if (pipelines !== undefined && !(await stat(pipelines).catch(() => undefined))?.isDirectory()) {
+    throw new Error(`--pipelines: there is no folder ${pipelines}`);
+  }
+  // The folder goes first, so that no event can arrive before its pipeline is stored.
+  const config = await loadConfig(options.config, SERVICE_NAMES, pipelines ? [pipelineFolder(pipelines)] : []);
+  const log = logFromEnvironment("info", process.stderr.isTTY ? "text" : "json");
+  const natsUrl = natsUrlFromEnvironment();
+  const data = new DataDir(options.dataDir);
+  const adminToken = variable("SWITCHYARD_TOKEN") ?? data.keep("token", () => randomBytes(24).toString("hex"));
+  const keyring = keyringWith(variable("SWITCHYARD_MASTER_KEY") ?? data.keep("master-key", newMasterKey));
+
+  await Lifetime.of(async (lifetime) => {
+    const [dataDir, listen] = [data.path, { host, port }];
+    const server = await launch(lifetime, {
+      config,
+      natsUrl,
+      dataDir,
+      adminToken,
+      keyring,
+      executor,
+      listen,
+      log,
+      alone: true,
+    });
+    if (!server) return;
+    data.write("port", String(server.port));
+    lifetime.defer(() => data.remove("port"));
+    print(
+      `${paint("green", "Switchyard is ready")} at http://${host.includes(":") ? `[${host}]` : host}:${server.port}`,
+    );
+    printFields({
+      Data: data.path,
+      Token: variable("SWITCHYARD_TOKEN") ? "from SWITCHYARD_TOKEN" : `in ${data.path}/token`,
+      Executor: executor,
+      Pipelines: pipelines && `${pipelines} (reloaded on change)`,
+    });
+    await lifetime.over;
+  });
+}

@@ -1,0 +1,35 @@
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "./install.js";
+import { noticesFor } from "./notices.js";
+
+// Bundled CommonJS packages call `require` for Node's own modules.
+const BANNER =
+  'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
+
+/** Writes the whole product, with no dependency left to install, to `folder`. Gives the path of its entry. */
+export async function bundle(folder) {
+  const { build } = await import("esbuild"); // It is there only after the install.
+  rmSync(join(folder, "chunks"), { recursive: true, force: true });
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: { switchyard: "apps/cli/src/main.ts" },
+    outdir: folder,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "esm",
+    // Each `import()` becomes a file of its own, so a command loads only what it uses.
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    // Optional speed-ups that `ws` tries to load.
+    external: ["bufferutil", "utf-8-validate"],
+    banner: { js: BANNER },
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
+  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.txt"), noticesFor(Object.keys(metafile.inputs)));
+  return join(folder, "switchyard.js");
+}
