@@ -16,6 +16,7 @@ import { EventStore } from "./stores/events.ts";
 import { installationId } from "./stores/installation.ts";
 import { LogStore } from "./stores/logs.ts";
 import { MarkStore } from "./stores/marks.ts";
+import { ReportStore } from "./stores/reports.ts";
 import { RunInputs } from "./stores/run-inputs.ts";
 import { RunStore } from "./stores/runs.ts";
 import { StepStore } from "./stores/steps.ts";
@@ -58,6 +59,7 @@ export interface Bus {
   runs: RunStore;
   runInputs: RunInputs;
   runNotices: WorkQueue<RunNotice>;
+  reports: ReportStore;
   steps: StepStore;
   logs: LogStore;
   caches: CacheStore;
@@ -105,6 +107,7 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
       await provisioner.log("run-notices", jsonCodec(runNoticeSchema), "events"),
       "notifier",
     ),
+    reports: await ReportStore.open(provisioner),
     steps: await StepStore.open(provisioner, keyring),
     logs: await LogStore.open(provisioner),
     caches: await CacheStore.open(provisioner),

@@ -37,5 +37,6 @@ export type { Credential, CredentialStore, CredentialSummary, Restrictions } fro
 export type { Decision } from "./stores/decisions.ts";
 export type { DocumentStore, StoredDocument } from "./stores/documents.ts";
 export { isLogCursor, type LogEntry, type LogQuery } from "./stores/logs.ts";
+export type { Report } from "./stores/reports.ts";
 export type { RunSummary } from "./stores/runs.ts";
 export { finishedInput } from "./stores/steps.ts";

@@ -1,0 +1,3 @@
+export type { NotifierConfig } from "./config.ts";
+export { notifier } from "./notifier.ts";
+export { sendTestMessage } from "./test-message.ts";
