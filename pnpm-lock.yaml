@@ -260,6 +260,7 @@ importers:
       re2js:
         specifier: 'catalog:'
         version: 2.10.0
+    devDependencies:
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -11,8 +11,8 @@ const QUOTE = /^ {0,3}(?:(?:[-*+]|\d{1,9}[.)]) +)?>/;
 const INDENTED = /^(?: {4}| {0,3}\t)/;
 const LIST_ITEM = /^\s*(?:[-*+]|\d{1,9}[.)])\s/;
 // Not after a character of an address, a path or an escape, and not the start of a team or package name.
-const MENTION = /(?<![\p{L}\p{N}_@/\\=+%-])(?<![\p{L}\p{N}]\.)@(\w[\w.-]{0,127})(?![\p{L}\p{N}_.@-]|\/\w)/gu;
-const HIDING_TAGS = /`+|<!--|<(code|pre|blockquote)\b|\bhttps?:\/\/\S+|\n\n/gi;
+const MENTION = /(?<![\p{L}\p{N}_@/\\=+%-])(?<![\p{L}\p{N}]\.)@(\w[\w.-]{0,127})(?![\p{L}\p{N}_.@/-])/gu;
+const HIDING_TAGS = /`+|<!--|<(code|pre|blockquote)\b|\bhttps?:\/\/[^\s`]+|\n\n/gi;
 
 /** The distinct `@names` of Markdown text, outside code, quotes, links and e-mail addresses. */
 export function mentionsIn(markdown: string): string[] {
@@ -81,8 +81,7 @@ function withoutSpans(text: string): string {
       const opener = openRuns.findIndex(({ length }) => length === word.length);
       if (opener === -1) openRuns.push({ length: word.length, keptBefore: kept.length });
       else kept.length = openRuns.splice(opener)[0]?.keptBefore ?? 0;
-    } else if (!word.startsWith("<")) token.lastIndex = found.index + (word.split("`")[0]?.length ?? 0);
-    else if (openRuns.length === 0) {
+    } else if (word.startsWith("<") && openRuns.length === 0) {
       const closing = new RegExp(tag ? `</${tag}>` : "-->", "gi");
       closing.lastIndex = token.lastIndex;
       token.lastIndex = closing.test(text) ? closing.lastIndex : text.length;
