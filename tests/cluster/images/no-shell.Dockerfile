@@ -1,0 +1,3 @@
+FROM busybox
+RUN rm /bin/sh
+ENTRYPOINT ["echo", "no shell here"]

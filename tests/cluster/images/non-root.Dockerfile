@@ -1,0 +1,2 @@
+FROM busybox
+USER 4321

@@ -1,0 +1,102 @@
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { afterAll, describe, expect, test } from "vitest";
+import { TEST_TOKEN } from "../support/index.ts";
+import { eventually } from "./support/cluster.ts";
+import { GATE, install, oneStage } from "./support/installation.ts";
+
+const MIB = 1024 * 1024;
+const yard = await install();
+afterAll(yard.stop);
+
+const fetchLog = (started, query = "", { url } = yard.api) =>
+  fetch(`${url}${started.path}/logs${query}`, { headers: { authorization: `Bearer ${TEST_TOKEN}` } });
+const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
+const repeated = (character, count) => `head -c ${count} /dev/zero | tr '\\0' ${character}`;
+const numbered = (from, to) =>
+  Array.from({ length: to - from + 1 }, (_, index) => `${String(from + index).padStart(99, "0")}\n`).join("");
+const printNumbered = (from, to) =>
+  `python3 -c 'import sys; sys.stdout.writelines("%099d\\n" % n for n in range(${from}, ${to + 1}))'`;
+
+describe.concurrent("a log", () => {
+  test("of a step that ends at once keeps its order, invalid UTF-8 and a last line without a line feed", async () => {
+    const started = await yard.start(oneStage(["echo 1; echo 2 >&2; printf '\\377\\376\\r\\n\\n'; printf last"]));
+    await started.end();
+    expect(Buffer.from(await (await fetchLog(started)).arrayBuffer()).toString("latin1")).toBe(
+      "1\n2\n\xff\xfe\r\n\nlast\n",
+    );
+  });
+
+  test("is live, with times", async () => {
+    const started = await yard.start(oneStage([`echo early; sleep 1; ${GATE}; echo late`]));
+    await started.printed("early");
+    const following = await fetchLog(started, "?follow&times");
+    await started.openGate();
+    const [early, late] = (await following.text()).split("\n").map((line) => line.split(" "));
+    expect([early[1], late[1]]).toEqual(["early", "late"]);
+    expect(Date.parse(late[0])).toBeGreaterThan(Date.parse(early[0]));
+  });
+
+  test("keeps the 5 MiB lines of parallel steps whole", async () => {
+    const steps = ["a", "b"].map(
+      (own) => `touch ${own}; until [ -e a ] && [ -e b ]; do sleep 0.1; done; ${repeated(own, 5 * MIB)}; echo`,
+    );
+    const { log } = await yard.finish(oneStage([{ parallel: { steps } }]));
+    expect(log.split("\n").sort().map(digest)).toEqual(["", "a".repeat(5 * MIB), "b".repeat(5 * MIB)].map(digest));
+  });
+
+  test("hides a secret's lines and encodings, also when it is split across writes", async () => {
+    await yard.call("PUT", "/api/v1/secrets/pem", { value: 'first "line" &/\nsecond-line' });
+    const script = `import base64, json, os, time, urllib.parse
+key = os.environ["KEY"]
+print(key, base64.b64encode(key.encode()).decode(), urllib.parse.quote(key), json.dumps(key), sep="\\n")
+print("x" * 16380 + key[-11:-5], end=""); time.sleep(1); print(key[-5:])`;
+    const { log } = await yard.finish(oneStage([{ run: { shell: "python", script, env: { KEY: "<+secrets.pem>" } } }]));
+    expect(log).toBe(`***\n***\n***\n***\n"***"\n${"x".repeat(16_380)}***\n`);
+  });
+
+  test("survives the node's rotation", async () => {
+    const started = await yard.start(
+      oneStage([`echo start; ${GATE}; rm /tmp/gate; ${printNumbered(1, 120_000)}; ${GATE}; echo end`]),
+    );
+    await started.printed("start");
+    await started.openGate();
+    const { name } = (await started.pod()).metadata;
+    await eventually(
+      "a rotation",
+      async () => (await yard.namespace.kubectl(["logs", name, "--limit-bytes=5"])) !== "start",
+    );
+    await eventually("the second gate", () =>
+      yard.namespace.kubectl(["exec", name, "--", "sh", "-c", "[ -e /tmp/gate ] || echo shut"]),
+    );
+    await started.openGate();
+    expect(digest((await started.outcome()).log)).toBe(digest(`start\n${numbered(1, 120_000)}end\n`));
+  });
+});
+
+/** How far a process's resident memory rises above what it holds now, in MB. */
+function watchMemory({ pid }) {
+  const read = (field) =>
+    (Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) * 1024) / 1e6;
+  writeFileSync(`/proc/${pid}/clear_refs`, "5");
+  const before = read("VmRSS");
+  return () => Math.round(read("VmHWM") - before);
+}
+
+test("100 MiB of log arrive whole, and add under 50 MB to the executor and the API", async () => {
+  const lines = Math.floor((100 * MIB) / 100) - 1;
+  await yard.executor.stop();
+  const [executor, api] = await Promise.all(["executor", "api"].map(yard.startServices));
+  await yard.call("PUT", "/api/v1/secrets/key", { value: "something-to-look-for" });
+  const script = `echo start; ${GATE}; ${printNumbered(1, lines)}`;
+  const started = await yard.start(oneStage([{ run: { script, env: { KEY: "<+secrets.key>" } } }]));
+  await started.printed("start");
+  const rises = [executor, api].map(watchMemory);
+  await started.openGate();
+  expect((await started.end()).status).toBe("succeeded");
+  const log = Buffer.from(await (await fetchLog(started, "", api)).arrayBuffer());
+  const [executorMb, apiMb] = rises.map((rise) => rise());
+  console.log(`100 MiB of log added ${executorMb} MB to the executor and ${apiMb} MB to the API`);
+  expect(digest(log)).toBe(digest(`start\n${numbered(1, lines)}`));
+  expect(Math.max(executorMb, apiMb)).toBeLessThan(50);
+});
