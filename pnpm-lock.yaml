@@ -492,6 +492,9 @@ importers:
       '@switchyard/values':
         specifier: workspace:*
         version: link:../libs/values
+      ajv:
+        specifier: ^8.20.0
+        version: 8.20.0
       yaml:
         specifier: 'catalog:'
         version: 2.9.1

@@ -31,7 +31,13 @@ type Path = PropertyKey[];
  */
 export function parseConfig({ file, text, env }: ConfigSource, running: Service[], others: Service[] = []): Config {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
+  // The parser does not end a line at a lone CR, so a first comment would swallow the whole file.
+  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    logLevel: "error",
+  });
   function fail(problems: { offset: number; message: string }[]): never {
     const lines = problems
       .sort((one, other) => one.offset - other.offset)

@@ -30,6 +30,10 @@ test("reads sizes, durations, and numbers and switches that come from variables"
   });
 });
 
+test("a lone CR ends a line", () => {
+  expect(parse("# comment\rlimits:\r  jsonDepth: 3\r").common.limits.jsonDepth).toBe(3);
+});
+
 test.each([
   ["${MISSING:-plan b}", "plan b"],
   ["$${NOT_READ}", "${NOT_READ}"],

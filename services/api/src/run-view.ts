@@ -31,6 +31,7 @@ export interface RunView extends Times {
   revision: number;
   eventId: string;
   eventType: string;
+  cause?: string;
   status: RunStatus;
   reason?: string;
   createdAt: string;
@@ -53,10 +54,10 @@ export function openGates(run: Run): (Place & Gate)[] {
 }
 
 export function runView(run: Run): RunView {
-  const { id, pipeline, number, revision, eventId, eventType, status, reason } = run;
+  const { id, pipeline, number, revision, eventId, eventType, cause, status, reason } = run;
   const nodes = [...nodesOf(run.root)];
   return {
-    ...{ id, pipeline, number, revision, eventId, eventType, status, reason },
+    ...{ id, pipeline, number, revision, eventId, eventType, cause, status, reason },
     createdAt: iso(run.createdAt),
     ...timesOf(run),
     steps: nodes.filter(({ node }) => node.kind === "step").map(({ node, stage }) => stepView(node, stage)),

@@ -1,6 +1,8 @@
 import type { Page } from "@switchyard/api";
+import { hintFor } from "@switchyard/values";
 import { type Command, type CommandOptions, Option } from "commander";
 import { dataDirOption } from "../data-dir.ts";
+import { EXIT, Failure } from "../failure.ts";
 import { wholeNumber } from "../options.ts";
 import { print, printJson, remark } from "../output/print.ts";
 import { type Columns, printTable } from "../output/table.ts";
@@ -26,6 +28,12 @@ export function clientCommand(parent: Command, usage: string, summary: string, o
 export function listCommand(parent: Command, summary: string): Command {
   return clientCommand(parent, "list", summary, { isDefault: true })
     .alias("ls")
+    .allowExcessArguments()
+    .hook("preAction", ({ args: [word] }) => {
+      if (word === undefined) return;
+      const known = parent.commands.map((command) => command.name());
+      throw new Failure(`"${parent.name()}" has no command "${word}"${hintFor(word, known)}`, EXIT.usage);
+    })
     .option("-n, --limit <count>", "how many to show", wholeNumber(1, 1_000_000), 50);
 }
 

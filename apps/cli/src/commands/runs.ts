@@ -90,6 +90,7 @@ function printRun(run: RunView): void {
     Status: run.status,
     Reason: run.reason,
     Event: `${run.eventId} (${run.eventType})`,
+    Cause: run.cause,
     Created: `${run.createdAt} (${ago(run.createdAt)})`,
     Took: took(run),
   });

@@ -16,7 +16,20 @@ export async function eventBody(event: string, fields: string[] = []): Promise<s
   const isFile = event === "-" || /\/|\.json$/i.test(event) || (event.includes(".") && existsSync(event));
   if (!isFile) return stringifyJson({ event, ...Object.fromEntries(fields.map(fieldOf)) });
   if (fields.length > 0) throw new Failure("fields go with an event type, not with a file", EXIT.usage);
-  return readText(event);
+  const text = await readText(event);
+  refuseBrokenJson(event, text);
+  return text;
+}
+
+function refuseBrokenJson(file: string, text: string): void {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    const [cause = "", position] = messageOf(error).replace(/\s+/g, " ").split(" in JSON at position ");
+    const before = text.slice(0, Number.parseInt(position ?? "", 10)).split("\n");
+    const place = position ? `:${before.length}:${(before.at(-1)?.length ?? 0) + 1}` : "";
+    throw new Failure(`${file}${place}: not valid JSON: ${cause.replace(" is not valid JSON", "")}`);
+  }
 }
 
 function fieldOf(text: string): [string, Json] {
