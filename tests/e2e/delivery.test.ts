@@ -1,0 +1,93 @@
+import { randomBytes } from "node:crypto";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { useBuiltCli } from "../support/built-cli.ts";
+import { startTestNats, until } from "../support/index.ts";
+import { deliver, expectEachRanOnce, ledgerPipeline } from "../support/ledger.ts";
+
+const MIB = 1024 * 1024;
+const cli = useBuiltCli();
+const ledger = join(cli.folder, "ledger");
+const delivered = [];
+let nats;
+let server;
+
+beforeAll(async () => {
+  nats = await startTestNats({ sync: true });
+  server = await cli.serve("ingest,matcher,dispatcher,executor,api", nats.url);
+  expect((await server.request("PUT", "/api/v1/pipelines/ledger", ledgerPipeline(ledger, 0.5))).status).toBe(201);
+});
+afterAll(async () => {
+  await server?.stop();
+  await nats.stop();
+});
+
+test("while the bus is down a sender gets 503, and its resends start one run", async () => {
+  await nats.halt();
+  const body = { event: "pipeline_failed", executionId: "outage" };
+  const refused = await server.request("POST", "/hooks/events", body, { "idempotency-key": "outage" });
+  expect([refused.status, refused.headers.get("retry-after")]).toEqual([503, "1"]);
+  await nats.resume();
+  const [first, second] = [await deliver([server], "outage"), await deliver([server], "outage")];
+  expect(second).toEqual({ ...first, duplicate: true });
+  delivered.push("outage");
+  await expectEachRanOnce(server, ledger, delivered);
+});
+
+test("a bus that is frozen gives 503 too", async () => {
+  process.kill(nats.pid(), "SIGSTOP");
+  const refused = await server
+    .request(
+      "POST",
+      "/hooks/events",
+      { event: "pipeline_failed", executionId: "frozen" },
+      { "idempotency-key": "frozen" },
+    )
+    .finally(() => process.kill(nats.pid(), "SIGCONT"));
+  expect(refused.status).toBe(503);
+  await deliver([server], "frozen");
+  delivered.push("frozen");
+  await expectEachRanOnce(server, ledger, delivered);
+});
+
+test("when NATS is killed during runs, every consumer resumes unaided and nothing accepted is lost", async () => {
+  const ids = ["a", "b", "c", "d", "e", "f"];
+  for (const id of ids.slice(0, 4)) await deliver([server], id);
+  await nats.halt("SIGKILL");
+  await nats.resume();
+  for (const id of ids.slice(4)) await deliver([server], id);
+  delivered.push(...ids);
+  await expectEachRanOnce(server, ledger, delivered);
+});
+
+test("a body of 25 MiB starts its run, and one byte more gives 413", async () => {
+  const yaml = "pipeline:\n  on: deploy\n  stages:\n    - steps: [echo end=<+trigger.payload.last>]";
+  await server.request("PUT", "/api/v1/pipelines/large", yaml);
+  const [head, tail] = ['{"event":"deploy","filler":"', '","last":"here"}'];
+  const filler = randomBytes(19 * MIB).toString("base64");
+  const bodyOf = (bytes) => head + filler.slice(0, bytes - head.length - tail.length) + tail;
+  const post = (bytes) =>
+    server.request("POST", "/hooks/events", bodyOf(bytes), {
+      "content-type": "application/json",
+      "idempotency-key": `${bytes}`,
+    });
+
+  await until("202", async () => (await post(25 * MIB)).status === 202);
+  const run = await until(
+    "the run",
+    async () => (await server.request("GET", "/api/v1/runs?pipeline=large")).json.items[0],
+  );
+  expect((await server.request("GET", `/api/v1/runs/${run.id}/logs?follow`)).text).toBe("end=here\n");
+  expect((await post(25 * MIB + 1)).json).toMatchObject({ status: 413, detail: expect.stringContaining("25 MiB") });
+});
+
+test("SIGTERM ends the process with 0, and all that it logged is JSON", async () => {
+  const { code, stderr } = await server.stop();
+  expect(code).toBe(0);
+  expect(
+    stderr
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line).msg),
+  ).toContain("stopping");
+});
