@@ -409,6 +409,9 @@ importers:
       '@switchyard/embedded-bus':
         specifier: workspace:*
         version: link:../../libs/embedded-bus
+      yaml:
+        specifier: 'catalog:'
+        version: 2.9.1
 
   services/matcher:
     dependencies:

@@ -3,11 +3,13 @@ import { z } from "zod";
 import { ApiClient } from "./api/client.ts";
 import { ForgeError } from "./api/forge-error.ts";
 import type { Connector, Forge, Place, RepoApi, RequestHeaders } from "./forge.ts";
-import { FORGES } from "./forges.ts";
+import { forgeNamed } from "./forges.ts";
 import { appToken, isApp } from "./github/app-token.ts";
 import { github } from "./github/github.ts";
 
 const TOKEN_TIMEOUT_MS = 30_000;
+
+export type ApiHost = Pick<Forge, "publicUrl" | "apiUrl" | "authorize">;
 
 const text = z.string().optional();
 const number = z.int().optional();
@@ -32,12 +34,13 @@ function httpUrl(connector: Connector, field: string): string | undefined {
 
 /** The address comes from the connector alone: no event can choose the host that gets the credential. */
 export function clientFor(
-  forge: Pick<Forge, "apiUrl" | "authorize">,
+  forge: ApiHost,
   connector: Connector,
   repo: string | undefined,
   signal: AbortSignal,
 ): ApiClient {
-  const apiUrl = httpUrl(connector, "apiUrl") ?? forge.apiUrl(httpUrl(connector, "url"));
+  const url = httpUrl(connector, "url") ?? forge.publicUrl;
+  const apiUrl = httpUrl(connector, "apiUrl") ?? (url && forge.apiUrl(url));
   if (!apiUrl) throw new ForgeError('the connector has no "url"');
   // An app has one rate limit for each account that installed it.
   const account = isApp(connector) ? `${connector.appId} ${repo?.split("/")[0]}` : (connector.token ?? "");
@@ -48,7 +51,7 @@ export function clientFor(
 
 /** The API of the repository that a forge's event is about. A GitHub App gets a new token for each. */
 export function repoApiFor({ forge: name, trigger }: Envelope, connector: Connector, signal: AbortSignal): RepoApi {
-  const forge = FORGES.get(name ?? "");
+  const forge = forgeNamed(name);
   const place = placeSchema.safeParse(trigger).data;
   if (!forge || !place) throw new ForgeError("the event names no repository on a forge");
   return forge.repoApi(clientFor(forge, connector, place.repo, signal), place);
@@ -73,7 +76,7 @@ export async function cloneCredentials(
   const password = (connector.token ?? connector.password)?.trim();
   if (!password) return undefined;
   return {
-    username: connector.username ?? FORGES.get(connector.type?.toLowerCase() ?? "")?.cloneUser ?? "git",
+    username: connector.username ?? forgeNamed(connector.type)?.cloneUser ?? "git",
     password,
   };
 }

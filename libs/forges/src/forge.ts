@@ -72,8 +72,12 @@ export interface Forge {
   /** Throws `EventError`. */
   translate(headers: RequestHeaders, body: Json): ForgeEvent[] | Ignored;
 
+  /** What a connector without a `url` means. */
+  publicUrl?: string;
+  /** The folder under `refs/` that holds pull requests, when it is not `pull`. */
+  pullRequestRefs?: string;
   /** The root of its API, from the connector's `url` without a trailing slash. */
-  apiUrl(url: string | undefined): string | undefined;
+  apiUrl(url: string): string;
   authorize(connector: Connector, anonymous: ApiClient, repo: string | undefined): Promise<RequestHeaders>;
   repoApi(client: ApiClient, place: Place): RepoApi;
   /** The user name that goes with a token in a clone. */

@@ -8,3 +8,5 @@ import { harnessCode } from "./harness/harness-code.ts";
 export const FORGES: ReadonlyMap<string, Forge> = new Map(
   Object.entries({ github, gitlab, gitea, forgejo, gogs, bitbucket, "harness-code": harnessCode }),
 );
+
+export const forgeNamed = (name: string | undefined): Forge | undefined => FORGES.get(name?.toLowerCase() ?? "");

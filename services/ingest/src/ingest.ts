@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { catalogueWith, eventTypesSchema } from "@switchyard/events";
-import { defineService, durationSetting } from "@switchyard/service";
+import { defineService, durationSetting, Gauge } from "@switchyard/service";
 import { z } from "zod";
 import { addHookRoutes } from "./hooks.ts";
 import { Intake } from "./intake.ts";
@@ -26,6 +26,14 @@ export const ingest = defineService({
     addHookRoutes(context, { sources, catalogue, intake });
 
     const scheduler = new Scheduler(bus, intake, config.schedules.catchUp);
+    new Gauge({
+      name: "switchyard_pipelines_scheduled",
+      help: "Pipelines that have a schedule",
+      registers: [metrics],
+      collect() {
+        this.set(scheduler.size);
+      },
+    });
     const stopping = new AbortController();
     const { signal } = stopping;
     const clock = (async (): Promise<void> => {

@@ -33,6 +33,11 @@ export class Scheduler {
     this.follower = bus.pipelines.follow((name, document) => this.update(name, document));
   }
 
+  /** How many pipelines have a schedule. */
+  get size(): number {
+    return this.timetables.size;
+  }
+
   /** Fires the last tick up to `now` of each pipeline that has one. What fails stays due. */
   async fireDue(now: number): Promise<void> {
     const due = [...this.timetables].filter(([, { dueAt }]) => dueAt <= now).map(([pipeline]) => pipeline);

@@ -12,7 +12,8 @@ export const bitbucket: Forge = {
   isAuthentic: ({ headers, raw }, secret) => hasHmac(headers["x-hub-signature"], raw, secret),
   translate: (headers, body) => translateBitbucket(requiredHeader(headers, "X-Event-Key"), body),
 
-  apiUrl(url = "https://bitbucket.org") {
+  publicUrl: "https://bitbucket.org",
+  apiUrl(url) {
     const { host, origin } = new URL(url);
     return `${host === "bitbucket.org" ? "https://api.bitbucket.org" : origin}/2.0`;
   },

@@ -34,7 +34,7 @@ function relative(name: string): Forge {
     isAuthentic: ({ headers, json, raw }, secret) =>
       [...new Set([json, raw])].some((body) => hasHmac(headers[`${prefix}-signature`], body, secret)),
     translate: (headers, body) => translate(requiredHeader(headers, `X-${name}-Event`), body),
-    apiUrl: (url) => url && `${url}/api/v1`,
+    apiUrl: (url) => `${url}/api/v1`,
     authorize: async (connector) => ({ authorization: `token ${tokenOf(connector)}` }),
     repoApi: giteaApi,
     cloneUser: "git",

@@ -12,7 +12,8 @@ export const github: Forge = {
   translate: (headers, body) =>
     translateGitHubStyle(requiredHeader(headers, "X-GitHub-Event"), body, { commitCap: 2048 }),
 
-  apiUrl(url = "https://github.com") {
+  publicUrl: "https://github.com",
+  apiUrl(url) {
     const { protocol, host, origin } = new URL(url);
     if (host.startsWith("api.")) return origin;
     return host === "github.com" || host.endsWith(".ghe.com") ? `${protocol}//api.${host}` : `${origin}/api/v3`;

@@ -10,7 +10,9 @@ export const gitlab: Forge = {
     isSameSecret(headers["x-gitlab-token"], secret) || hasStandardSignature(headers, raw, secret),
   translate: (_headers, body) => translateGitLab(body),
 
-  apiUrl: (url = "https://gitlab.com") => `${url}/api/v4`,
+  publicUrl: "https://gitlab.com",
+  pullRequestRefs: "merge-requests",
+  apiUrl: (url) => `${url}/api/v4`,
   authorize: async (connector) => ({ authorization: `Bearer ${tokenOf(connector)}` }),
   repoApi: gitLabApi,
   cloneUser: "oauth2",

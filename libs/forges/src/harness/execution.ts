@@ -2,12 +2,13 @@ import { present } from "@switchyard/events";
 import type { JsonObject } from "@switchyard/values";
 import { z } from "zod";
 import { segment, tokenOf } from "../api/paths.ts";
-import { clientFor, repoPathOf } from "../connect.ts";
-import type { Connector, Forge } from "../forge.ts";
+import { type ApiHost, clientFor, repoPathOf } from "../connect.ts";
+import type { Connector } from "../forge.ts";
 import { maybeText } from "../shapes.ts";
 
-const PLATFORM: Pick<Forge, "apiUrl" | "authorize"> = {
-  apiUrl: (url = "https://app.harness.io") => url,
+const PLATFORM: ApiHost = {
+  publicUrl: "https://app.harness.io",
+  apiUrl: (url) => url,
   authorize: async (connector) => ({ "x-api-key": tokenOf(connector) }),
 };
 

@@ -50,8 +50,9 @@ export const harnessCode: Forge = {
     hasHmac(headers["x-harness-signature"] ?? headers["x-gitness-signature"], raw, secret),
   translate: (_headers, body) => translateHarnessCode(body),
 
-  apiUrl: (url = "https://git.harness.io") =>
-    new URL(url).host === "git.harness.io" ? "https://app.harness.io/code/api/v1" : `${url}/api/v1`,
+  publicUrl: "https://git.harness.io",
+  pullRequestRefs: "pullreq",
+  apiUrl: (url) => (new URL(url).host === "git.harness.io" ? "https://app.harness.io/code/api/v1" : `${url}/api/v1`),
   async authorize(connector): Promise<Record<string, string>> {
     const token = tokenOf(connector);
     const isHostedKey = /^[ps]at\./.test(token);

@@ -1,8 +1,9 @@
 import { type Draft, parseBody } from "@switchyard/events";
 import { FORGES, forgeDrafts } from "@switchyard/forges";
+import { oneOrMany } from "@switchyard/service";
 import { isJsonObject, stringifyJson } from "@switchyard/values";
 import { z } from "zod";
-import { hashOf, nameSchema, oneOrMany, type Source, type SourceContext, secretsSchema } from "./source.ts";
+import { hashOf, nameSchema, type Source, type SourceContext, secretsSchema } from "./source.ts";
 
 const FORM_START = "payload=";
 

@@ -1,5 +1,6 @@
 import { cdEventDrafts, type Draft, isCdEvent, parseBody, postedDrafts, present } from "@switchyard/events";
 import { type Ignored, type RequestHeaders, repoPathOf } from "@switchyard/forges";
+import { oneOrMany } from "@switchyard/service";
 import { isJsonObject } from "@switchyard/values";
 import { z } from "zod";
 import { notificationDrafts, sloDrafts } from "./harness-notifications.ts";
@@ -7,7 +8,6 @@ import {
   hashOf,
   headerNameSchema,
   nameSchema,
-  oneOrMany,
   type Source,
   type SourceContext,
   secretsSchema,

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Bus } from "@switchyard/bus";
 import { type Catalogue, type Draft, type Envelope, EventError } from "@switchyard/events";
 import type { Ignored, RequestHeaders } from "@switchyard/forges";
+import { oneOrMany } from "@switchyard/service";
 import { decodeText, EncodingError, isName, NAME_RULE } from "@switchyard/values";
 import { z } from "zod";
 
@@ -37,17 +38,10 @@ export interface SourceContext {
   maxDepth: number;
 }
 
-/** One item or a list of them, as a list. */
-export const oneOrMany = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
-  z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item));
-
-const NO_SECRET = "is required, and cannot be empty";
-
 /** An empty entry of a list is left out, so that `${OLD_SECRET:-}` can stay in the file between rotations. */
-export const secretsSchema = z
-  .union([z.string(), z.array(z.string())], { error: "must be text in quotes, or a list of such" })
-  .transform((secrets) => [secrets].flat().flatMap((secret) => secret.trim() || []))
-  .refine((secrets) => secrets.length > 0, NO_SECRET);
+export const secretsSchema = oneOrMany(z.string())
+  .transform((secrets) => secrets.flatMap((secret) => secret.trim() || []))
+  .refine((secrets) => secrets.length > 0, "is required, and cannot be empty");
 
 export const nameSchema = z.string().refine(isName, `must be ${NAME_RULE}`);
 

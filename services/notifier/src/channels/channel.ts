@@ -1,4 +1,5 @@
 import type { RunStatus } from "@switchyard/bus";
+import { oneOrMany } from "@switchyard/service";
 import { matchesPatterns, patternProblems } from "@switchyard/triggers";
 import { z } from "zod";
 import type { AddressGuard } from "../address-guard.ts";
@@ -12,11 +13,10 @@ export interface SendContext {
 /** Throws `SendError`. It may be called again for a message that did arrive. */
 export type Send<Config> = (config: Config, message: Message, context: SendContext) => Promise<void>;
 
-export const oneOrMany = <Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> =>
-  z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item).min(1));
-
 export const httpUrl = z.url({ protocol: /^https?$/, error: "must be an http or https URL" });
-export const credential = z.string().trim().min(1, "cannot be empty");
+export const NOT_EMPTY = "cannot be empty";
+export const isFilled = (list: unknown[]): boolean => list.length > 0;
+export const credential = z.string().trim().min(1, NOT_EMPTY);
 
 /** The keys that every channel has. */
 export const routing = z.strictObject({

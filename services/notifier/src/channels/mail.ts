@@ -1,16 +1,17 @@
+import { oneOrMany } from "@switchyard/service";
 import { messageOf } from "@switchyard/values";
 import { z } from "zod";
 import { plainText } from "../message.ts";
 import { post } from "../post.ts";
 import { SendError } from "../send-error.ts";
-import { credential, httpUrl, oneOrMany, routing, sendingWith } from "./channel.ts";
+import { credential, httpUrl, isFilled, NOT_EMPTY, routing, sendingWith } from "./channel.ts";
 
 const SUBMISSION_PORT = 587;
 const IMPLICIT_TLS_PORT = 465;
 const SMTP_SILENCE_MS = 10_000;
 
 const address = z.string().regex(/^[^\s@<>,;"]+@[^\s@<>,;"]+$/, "must be one e-mail address, without a name");
-const mail = routing.extend({ from: address, to: oneOrMany(address) });
+const mail = routing.extend({ from: address, to: oneOrMany(address).refine(isFilled, NOT_EMPTY) });
 
 export const smtp = mail
   .extend({

@@ -1,9 +1,10 @@
 import { standardSignature } from "@switchyard/forges";
+import { oneOrMany } from "@switchyard/service";
 import { stringifyJson } from "@switchyard/values";
 import { z } from "zod";
 import { post } from "../post.ts";
 import { SendError } from "../send-error.ts";
-import { credential, httpUrl, oneOrMany, routing, sendingWith } from "./channel.ts";
+import { credential, httpUrl, isFilled, NOT_EMPTY, routing, sendingWith } from "./channel.ts";
 
 export const webhook = routing
   .extend({
@@ -12,7 +13,7 @@ export const webhook = routing
     /** A trigger field whose value, when the event has it, is used in place of `url`. */
     urlFrom: z.string().optional(),
     /** Each one signs, so that a receiver can change its secret without a gap. */
-    secret: oneOrMany(credential),
+    secret: oneOrMany(credential).refine(isFilled, NOT_EMPTY),
   })
   .refine(({ url, urlFrom }) => url ?? urlFrom, 'needs "url" or "urlFrom"')
   .transform(
