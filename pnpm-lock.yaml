@@ -208,9 +208,6 @@ importers:
       '@switchyard/values':
         specifier: workspace:*
         version: link:../values
-      re2js:
-        specifier: 'catalog:'
-        version: 2.10.0
       yaml:
         specifier: 'catalog:'
         version: 2.9.1
@@ -496,7 +493,7 @@ importers:
         specifier: workspace:*
         version: link:../libs/values
       ajv:
-        specifier: ^8.20.0
+        specifier: 8.20.0
         version: 8.20.0
       yaml:
         specifier: 'catalog:'

@@ -1,5 +1,4 @@
 import { toText } from "@switchyard/expression";
-import { hintFor } from "@switchyard/values";
 import type { StepNode } from "../plan.ts";
 import { needsHarness } from "../schema/common.ts";
 import type { ApprovalDocument } from "../schema/parts.ts";
@@ -17,7 +16,7 @@ export function compileApproval(document: ApprovalDocument, site: Site, name: st
   at.ignore(options, { groups: "anyone who may use the API can decide" });
   if (uses === "harness") {
     for (const key of Object.keys(options).filter((each) => !OPTIONS.includes(each))) {
-      at.in(key).error(`unknown key "${key}"${hintFor(key, OPTIONS)}`, { atKey: true });
+      at.in(key).error(`unknown key "${key}"${site.hint(key, OPTIONS)}`, { atKey: true });
     }
   } else site.in("uses").error(`a "${uses}" approval is not supported: ${needsHarness("Harness's ticket approvals")}`);
   return {

@@ -1,5 +1,5 @@
 import { type Expression, parseTemplate } from "@switchyard/expression";
-import { deriveId, hintFor } from "@switchyard/values";
+import { deriveId } from "@switchyard/values";
 import type { CachePlan, Setting, StepNode } from "../plan.ts";
 import { needsHarness, type Scalar } from "../schema/common.ts";
 import type { CacheDocument } from "../schema/parts.ts";
@@ -58,7 +58,7 @@ function compileKey(key: Scalar, site: Site): CachePlan["key"] {
     const file = /^(?:checksum|hashFiles) +["']([^"']+)["']$/.exec(written)?.[1];
     if (file) return { hashFiles: [setting(file)] };
     if (Object.hasOwn(KEY_FIELDS, written)) return setting(...parseTemplate(KEY_FIELDS[written] ?? "").template);
-    site.error(`unknown {{ ${written} }}${hintFor(written, [...Object.keys(KEY_FIELDS), 'checksum "FILE"'])}`);
+    site.error(`unknown {{ ${written} }}${site.hint(written, [...Object.keys(KEY_FIELDS), 'checksum "FILE"'])}`);
     return setting();
   };
   return parseText(key, site).flatMap((part) => {

@@ -1,6 +1,5 @@
 import { isIP } from "node:net";
 import { type Expression, literalOf, programArgument } from "@switchyard/expression";
-import { hintFor } from "@switchyard/values";
 import { type ContainerPlan, type Converter, Setting, type VolumePlan } from "../plan.ts";
 import type { Scalar } from "../schema/common.ts";
 import type { ContainerDocument, VolumeDocument } from "../schema/parts.ts";
@@ -136,7 +135,7 @@ function compileMount(
   const target = fixed(path, isShort ? site : site.in("target"), ABSOLUTE_PATH);
   const { stage } = site.around;
   if (stage && !stage.volumes.has(source)) {
-    const hint = hintFor(source, stage.volumes.keys()) || '; declare it under the stage\'s "volumes"';
+    const hint = site.hint(source, stage.volumes.keys()) || '; declare it under the stage\'s "volumes"';
     return site.in(...(isShort ? [] : ["source"])).error(`unknown volume "${source}"${hint}`);
   }
   const volume = stage?.volumes.get(source);
@@ -157,7 +156,7 @@ export function compileVolume(
   if (name === undefined) return site.missing('a volume needs a "name"');
   const at = site.in("with");
   for (const key of Object.keys(options).filter((each) => !VOLUME_KEYS[uses].includes(each))) {
-    at.in(key).error(`a ${uses} volume has no "${key}"${hintFor(key, VOLUME_KEYS[uses])}`, { atKey: true });
+    at.in(key).error(`a ${uses} volume has no "${key}"${site.hint(key, VOLUME_KEYS[uses])}`, { atKey: true });
   }
   if (uses === "temp") {
     return {

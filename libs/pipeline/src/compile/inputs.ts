@@ -1,5 +1,5 @@
 import { isWithin, type Origin, toText } from "@switchyard/expression";
-import { hintFor, type JsonObject } from "@switchyard/values";
+import type { JsonObject } from "@switchyard/values";
 import { fitInput, isLimited, namesCredential } from "../inputs.ts";
 import type { Data, Input } from "../plan.ts";
 import type { InputDocument } from "../schema/parts.ts";
@@ -26,7 +26,7 @@ export function withInputs(
     for (const name of Object.keys(source.value).filter((each) => !Object.hasOwn(declared, each))) {
       source.site
         .in(name)
-        .error(`the template has no input "${name}"${hintFor(name, Object.keys(declared))}`, { atKey: true });
+        .error(`the template has no input "${name}"${site.hint(name, Object.keys(declared))}`, { atKey: true });
     }
   }
   return inner;

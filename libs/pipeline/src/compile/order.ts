@@ -1,4 +1,3 @@
-import { hintFor } from "@switchyard/values";
 import type { GroupNode, PlanNode } from "../plan.ts";
 import type { Member } from "./site.ts";
 
@@ -44,7 +43,7 @@ function resolveNeeds(members: Member[]): (number[] | undefined)[] {
   return members.map(({ needs }) =>
     needs?.flatMap(({ value, site }) => {
       const found = byId.get(value);
-      if (!found) site.error(`nothing in the same list is called "${value}"${hintFor(value, names)}`);
+      if (!found) site.error(`nothing in the same list is called "${value}"${site.hint(value, names)}`);
       return found ?? [];
     }),
   );

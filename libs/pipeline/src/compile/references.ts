@@ -1,6 +1,6 @@
 import { CODEBASE_FIELDS } from "@switchyard/events";
 import { isWithin, originOf, type Reference } from "@switchyard/expression";
-import { closestWord, hintFor, isName, NAME_RULE } from "@switchyard/values";
+import { closestWord, isName, NAME_RULE } from "@switchyard/values";
 import { findEnv, originOfReference } from "../origins.ts";
 import { BUILT_IN_VARIABLES, NODE_FIELDS, PIPELINE_FIELDS, STRATEGY_FIELDS } from "../vocabulary.ts";
 import type { Site } from "./site.ts";
@@ -13,7 +13,7 @@ const fields =
   (known: readonly string[]): Check =>
   ({ root, keys: [key], keysAt: [offset] }, site) => {
     if (key !== undefined && !known.includes(key))
-      site.error(`${root} has no "${key}"${hintFor(key, known)}`, { offset });
+      site.error(`${root} has no "${key}"${site.hint(key, known)}`, { offset });
   };
 
 const inLoop =
@@ -68,7 +68,7 @@ export function checkReference(reference: Reference, site: Site): void {
     const owner = site.bindings.inputs.has(root)
       ? "inputs"
       : site.compilation.triggerFields.includes(root) && "trigger";
-    const hint = owner ? `; did you mean "${owner}.${root}"?` : hintFor(root, ROOT_NAMES);
+    const hint = owner ? `; did you mean "${owner}.${root}"?` : site.hint(root, ROOT_NAMES);
     site.error(`unknown name "${root}"${hint || "; text needs quotes"}`, { offset: at });
   }
 }
@@ -87,7 +87,7 @@ function checkInput(reference: Reference, site: Site): void {
   const { inputs } = site.bindings;
   if (name === undefined) checkChoice(reference, site, "an input");
   else if (!inputs.has(name)) {
-    const hint = hintFor(name, inputs.keys()) || '; declare it under "inputs"';
+    const hint = site.hint(name, inputs.keys()) || '; declare it under "inputs"';
     site.error(`unknown input "${name}"${hint}`, { offset: reference.keysAt[0] });
   }
 }
@@ -104,7 +104,7 @@ function checkEnv(reference: Reference, site: Site): void {
   const [name] = reference.keys;
   if (name === undefined) checkChoice(reference, site, "a variable");
   else if (!findEnv(site.bindings.env, name) && !BUILT_IN_VARIABLES.some((each) => each === name)) {
-    const hint = hintFor(name, BUILT_IN_VARIABLES);
+    const hint = site.hint(name, BUILT_IN_VARIABLES);
     const message = `no enclosing "env" sets ${name} and it is not built in, so it is empty${hint}`;
     if (!site.compilation.isFragment) site.warn(message, { offset: reference.keysAt[0] });
   }
@@ -113,8 +113,8 @@ function checkEnv(reference: Reference, site: Site): void {
 function checkMatrix({ keys: [name], keysAt: [offset] }: Reference, site: Site): void {
   const { loops } = site.bindings;
   if (name === undefined || loops.some(({ variables, others }) => others || variables.has(name))) return;
-  const known = loops.flatMap(({ variables }) => [...variables.keys()]);
-  site.warn(`the matrix has no "${name}", so it is empty${hintFor(name, known)}`, { offset });
+  const known = loops.at(-1)?.variables.keys() ?? [];
+  site.warn(`the matrix has no "${name}", so it is empty${site.hint(name, known)}`, { offset });
 }
 
 function checkChoice({ computed }: Reference, site: Site, what: string): void {
@@ -139,9 +139,9 @@ function checkNodePath({ keys, keysAt }: Reference, lead: string[], own: readonl
       const ids = site.compilation.ids[key];
       known = NODE_FIELDS;
       if (id === undefined || ids.has(id) || site.compilation.isFragment) continue;
-      site.error(`unknown ${key.slice(0, -1)} "${id}"${hintFor(id, ids)}`, { offset: keysAt[index - lead.length] });
+      site.error(`unknown ${key.slice(0, -1)} "${id}"${site.hint(id, ids)}`, { offset: keysAt[index - lead.length] });
     } else if (key === "spec" || key === "execution") continue;
-    else if (!known.includes(key)) site.error(`unknown field "${key}"${hintFor(key, known)}`, focus);
+    else if (!known.includes(key)) site.error(`unknown field "${key}"${site.hint(key, known)}`, focus);
     else if (key === "output" && (path[index + 1] ?? "outputVariables") !== "outputVariables") {
       site.error('outputs are read as "outputs.NAME" or "output.outputVariables.NAME"', focus);
     }

@@ -1,8 +1,11 @@
+import { hintFor } from "@switchyard/values";
 import type { Bindings, PlanNode, Setting, Text, VolumePlan } from "../plan.ts";
 import type { Focus, Path, PipelineLimits, Report } from "../problem.ts";
 import type { PlatformDocument } from "../schema/document.ts";
 import type { CacheDocument } from "../schema/parts.ts";
 import type { CloneSource } from "./clone.ts";
+
+const MOST_HINTS = 200;
 
 /** What the compiling of one document gathers, through all of its templates. */
 export interface Compilation {
@@ -12,7 +15,7 @@ export interface Compilation {
   /** A template checked alone cannot know the matrix, steps or volumes around its uses. */
   isFragment: boolean;
   ids: { steps: Set<string>; stages: Set<string> };
-  counts: { nodes: number; stages: number; caches: number };
+  counts: { nodes: number; stages: number; caches: number; hints: number };
   secrets: Map<unknown, Text>;
   barriers: Set<string>;
   /** Checks that need every id to be known. */
@@ -79,6 +82,12 @@ export class Site {
 
   warn(message: string, focus?: Focus): void {
     this.around.report("warning", this.path, message, focus);
+  }
+
+  /** Each suggestion searches all the known names, so only a document's first problems get one. */
+  hint(word: string, known: Iterable<string>): string {
+    this.compilation.counts.hints += 1;
+    return this.compilation.counts.hints > MOST_HINTS ? "" : hintFor(word, known);
   }
 
   missing(message: string): undefined {

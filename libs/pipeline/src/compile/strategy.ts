@@ -1,5 +1,5 @@
 import { EvaluationError, type Origin, widestOrigin } from "@switchyard/expression";
-import { hintFor, isJsonObject, type Json } from "@switchyard/values";
+import { isJsonObject, type Json } from "@switchyard/values";
 import { expandMatrix } from "../matrix.ts";
 import type { Bindings, Data, LoopNode, PlanNode, Strategy } from "../plan.ts";
 import type { StrategyDocument } from "../schema/parts.ts";
@@ -58,7 +58,7 @@ function compileMatrix(written: Json, site: Site): Data {
     const axes = Object.keys(written).filter((name) => name !== "exclude" && name !== "include");
     written.exclude.forEach((rule, index) => {
       for (const name of isJsonObject(rule) ? Object.keys(rule).filter((key) => !axes.includes(key)) : []) {
-        const message = `the matrix has no "${name}", so this excludes nothing${hintFor(name, axes)}`;
+        const message = `the matrix has no "${name}", so this excludes nothing${site.hint(name, axes)}`;
         site.in("exclude", index, name).warn(message, { atKey: true });
       }
     });

@@ -1,4 +1,4 @@
-import { hintFor, isName } from "@switchyard/values";
+import { isName } from "@switchyard/values";
 import { openDocuments } from "../open-documents.ts";
 import type { PlanNode } from "../plan.ts";
 import type { Report } from "../problem.ts";
@@ -38,7 +38,7 @@ export function expandTemplate<Level extends "stage" | "step">(
   const text = compilation.templates.get(uses);
   if (text === undefined) {
     const why = `the template "${uses}" is not stored`;
-    at.warn(`${why} here, so its use is not checked${hintFor(uses, compilation.templates.keys())}`);
+    at.warn(`${why} here, so its use is not checked${caller.hint(uses, compilation.templates.keys())}`);
     compileData(given.value, given.site);
     return unrunnable(name, why);
   }

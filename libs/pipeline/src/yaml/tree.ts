@@ -53,6 +53,8 @@ export class TreeBuilder {
         const keyStart = key?.range[0] ?? start;
         const child = this.adopt(tree, this.build(value, keyStart, depth + 1));
         if (!isScalar(key)) this.complain(keyStart, 'a key must be plain text; quote a value that holds "{{"');
+        // zod passes over this key, so its value would go unchecked.
+        else if (key.source === "__proto__") this.complain(keyStart, '"__proto__" cannot be a key');
         else if (key.source === "<<") this.merge(tree, child);
         else if (written.has(key.source)) this.complain(keyStart, `"${key.source}" is given twice; keep one of them`);
         else {
