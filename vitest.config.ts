@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -6,6 +7,8 @@ export default defineConfig({
     // It has a config of its own.
     exclude: ["tests/cluster/**", "**/node_modules/**"],
     setupFiles: ["tests/support/seed-properties.ts"],
+    // Most tests wait on a server, so two at once suit even two cores.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -72,7 +72,7 @@ test("a body of 25 MiB starts its run, and one byte more gives 413", async () =>
       "idempotency-key": `${bytes}`,
     });
 
-  await until("202", async () => (await post(25 * MIB)).status === 202);
+  expect((await post(25 * MIB)).status).toBe(202);
   const run = await until(
     "the run",
     async () => (await server.request("GET", "/api/v1/runs?pipeline=large")).json.items[0],

@@ -1,5 +1,5 @@
 export { httpClient } from "./http-client.ts";
-export { isAlive } from "./processes.ts";
+export { commandLineOf, isAlive } from "./processes.ts";
 export {
   scratchFolder,
   startTestBus,

@@ -1,5 +1,19 @@
 import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 
-/** A process that has ended but that nobody has reaped, as in a container without an init, counts as gone. */
-export const isAlive = (pid: number) =>
-  /^\s*[^Z\s]/.test(String(spawnSync("ps", ["-o", "stat=", "-p", `${pid}`]).stdout));
+/** Empty once the process has ended, even if nobody has reaped it, as in a container without an init. */
+export function commandLineOf(pid: number) {
+  // Small Linux images have no `ps`, and macOS has no /proc.
+  if (!existsSync("/proc/self")) {
+    return String(spawnSync("ps", ["-o", "args=", "-p", `${pid}`]).stdout)
+      .trim()
+      .replace(/.*<defunct>/, "");
+  }
+  try {
+    return readFileSync(`/proc/${pid}/cmdline`, "utf8").replaceAll("\0", " ");
+  } catch {
+    return "";
+  }
+}
+
+export const isAlive = (pid: number) => commandLineOf(pid) !== "";

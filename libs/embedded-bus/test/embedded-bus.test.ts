@@ -1,11 +1,11 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { Keyring, openBus } from "@switchyard/bus";
 import { expect, onTestFinished, test } from "vitest";
-import { isAlive, testFolder, until } from "../../../tests/support/index.ts";
+import { commandLineOf, isAlive, testFolder, until } from "../../../tests/support/index.ts";
 import { startEmbeddedBus } from "../src/index.ts";
 
 const log = { warn() {}, error() {} };
@@ -26,7 +26,7 @@ test("listens on loopback, wants its password, and shows that password nowhere",
   socket.destroy();
   expect(JSON.parse(String(greeting).slice("INFO ".length))).toMatchObject({ host: "127.0.0.1", auth_required: true });
   await expect(open(`nats://127.0.0.1:${port}`)).rejects.toThrow(/authorization/i);
-  const commandLine = String(execFileSync("ps", ["-o", "args=", "-p", String(nats.pid())]));
+  const commandLine = commandLineOf(nats.pid());
   expect(commandLine).toContain("nats-server");
   expect(commandLine).not.toContain(password);
   expect(readdirSync(dataDir)).not.toContain("nats.conf");

@@ -57,7 +57,15 @@ export function runView(run: Run): RunView {
   const { id, pipeline, number, revision, eventId, eventType, cause, status, reason } = run;
   const nodes = [...nodesOf(run.root)];
   return {
-    ...{ id, pipeline, number, revision, eventId, eventType, cause, status, reason },
+    id,
+    pipeline,
+    number,
+    revision,
+    eventId,
+    eventType,
+    cause,
+    status,
+    reason,
     createdAt: iso(run.createdAt),
     ...timesOf(run),
     steps: nodes.filter(({ node }) => node.kind === "step").map(({ node, stage }) => stepView(node, stage)),

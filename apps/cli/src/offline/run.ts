@@ -96,7 +96,8 @@ async function startServer(
     keyring: new Keyring(newMasterKey()),
     executor: options.executor,
     alone: true,
-    listen: { host: "127.0.0.1", port: 0 },
+    host: "127.0.0.1",
+    port: 0,
     log: logFromEnvironment("warn", "text"),
   });
   return server && { client: new ApiClient(`http://127.0.0.1:${server.port}`, adminToken), bus: server.bus };

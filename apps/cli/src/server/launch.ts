@@ -16,14 +16,16 @@ export interface Launch {
   keyring: Keyring;
   executor: string;
   /** No other process will adopt this one's steps. */
-  alone: boolean;
-  listen: HostOptions["listen"];
+  alone?: boolean;
+  host: string;
+  port: number;
   log: HostOptions["log"];
 }
 
 /** Starts the services. Gives `undefined` if the lifetime ends before they are ready. */
 export async function launch(lifetime: Lifetime, options: Launch): Promise<{ bus: Bus; port: number } | undefined> {
-  const { config, dataDir, adminToken, keyring, executor, alone, listen, log } = options;
+  const { config, dataDir, adminToken, keyring, executor, alone, log } = options;
+  const listen = { host: options.host, port: options.port };
   if (config.services.some(({ service }) => service.name === "executor")) await checkExecutor(executor);
   const natsUrl = options.natsUrl ?? (await embedBus(lifetime, options));
   const [defaultImage, namespace] = [variable("SWITCHYARD_DEFAULT_IMAGE"), variable("SWITCHYARD_NAMESPACE")];

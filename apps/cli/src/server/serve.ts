@@ -19,7 +19,6 @@ export interface ServerOptions {
 }
 
 export async function serve(names: string[], options: ServerOptions): Promise<void> {
-  const { host, port, executor } = options;
   const natsUrl = natsUrlFromEnvironment();
   if (!natsUrl) throw new Error('SWITCHYARD_NATS_URL is not set; "switchyard up" brings its own NATS');
   for (const [name, services] of Object.entries(NEEDED_BY)) {
@@ -32,18 +31,7 @@ export async function serve(names: string[], options: ServerOptions): Promise<vo
   const dataDir = new DataDir(options.dataDir).path;
   const adminToken = variable("SWITCHYARD_TOKEN");
   await Lifetime.of(async (lifetime) => {
-    const listen = { host, port };
-    const server = await launch(lifetime, {
-      config,
-      natsUrl,
-      dataDir,
-      adminToken,
-      keyring,
-      executor,
-      listen,
-      log,
-      alone: false,
-    });
+    const server = await launch(lifetime, { ...options, config, natsUrl, dataDir, adminToken, keyring, log });
     if (server) log.info({ services: names, port: server.port }, "ready");
     await lifetime.over;
     log.info("stopping");

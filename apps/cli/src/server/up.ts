@@ -18,7 +18,7 @@ export interface UpOptions extends ServerOptions {
 }
 
 export async function up(options: UpOptions): Promise<void> {
-  const { host, port, executor, pipelines } = options;
+  const { host, executor, pipelines } = options;
   if (pipelines !== undefined && !(await stat(pipelines).catch(() => undefined))?.isDirectory()) {
     throw new Error(`--pipelines: there is no folder ${pipelines}`);
   }
@@ -31,18 +31,8 @@ export async function up(options: UpOptions): Promise<void> {
   const keyring = keyringWith(variable("SWITCHYARD_MASTER_KEY") ?? data.keep("master-key", newMasterKey));
 
   await Lifetime.of(async (lifetime) => {
-    const [dataDir, listen] = [data.path, { host, port }];
-    const server = await launch(lifetime, {
-      config,
-      natsUrl,
-      dataDir,
-      adminToken,
-      keyring,
-      executor,
-      listen,
-      log,
-      alone: true,
-    });
+    const own = { config, natsUrl, dataDir: data.path, adminToken, keyring, log, alone: true };
+    const server = await launch(lifetime, { ...options, ...own });
     if (!server) return;
     data.write("port", String(server.port));
     lifetime.defer(() => data.remove("port"));

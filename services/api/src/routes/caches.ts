@@ -13,7 +13,12 @@ export interface CacheView extends Pick<CacheEntry, "pipeline" | "key" | "paths"
 }
 
 const viewOf = ({ pipeline, key, paths, platform, trusted, bytes, savedAt, expiresAt }: CacheEntry): CacheView => ({
-  ...{ pipeline, key, paths, platform, trusted, bytes },
+  pipeline,
+  key,
+  paths,
+  platform,
+  trusted,
+  bytes,
   savedAt: new Date(savedAt).toISOString(),
   expiresAt: new Date(expiresAt).toISOString(),
 });

@@ -12,7 +12,10 @@ export interface DocumentSummary extends Omit<StoredDocument, "yaml" | "on"> {
 }
 
 const summaryOf = ({ name, revision, savedAt, owner, on }: StoredDocument): DocumentSummary => ({
-  ...{ name, revision, savedAt, owner },
+  name,
+  revision,
+  savedAt,
+  owner,
   on: on === undefined ? undefined : parseJson(on),
 });
 
