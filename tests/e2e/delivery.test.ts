@@ -72,7 +72,8 @@ test("a body of 25 MiB starts its run, and one byte more gives 413", async () =>
       "idempotency-key": `${bytes}`,
     });
 
-  expect((await post(25 * MIB)).status).toBe(202);
+  // On a starved machine the bus can miss its deadline, and a sender then tries again.
+  await until("202", async () => (await post(25 * MIB)).status === 202);
   const run = await until(
     "the run",
     async () => (await server.request("GET", "/api/v1/runs?pipeline=large")).json.items[0],

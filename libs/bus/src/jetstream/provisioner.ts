@@ -6,13 +6,16 @@ import {
   type StreamConfig,
 } from "@nats-io/jetstream";
 import { Kvm } from "@nats-io/kv";
-import { type ObjectStore, Objm } from "@nats-io/obj";
+import { type ObjectStore, Objm, setSha256Backend } from "@nats-io/obj";
 import { nanos } from "@nats-io/transport-node";
 import { type DeadLetter, deadLetterSchema } from "../messages/dead-letter.ts";
 import { type Codec, jsonCodec } from "./codec.ts";
 import type { Link } from "./link.ts";
 import { TypedStream } from "./typed-stream.ts";
 import { WorkQueue } from "./worker.ts";
+
+// The default is written in JavaScript, and blocks the process for seconds on a large body.
+setSha256Backend("native");
 
 const DUPLICATE_WINDOW_MS = 120_000;
 
