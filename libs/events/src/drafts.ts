@@ -5,7 +5,8 @@ import { EventError } from "./event-error.ts";
 export const MOST_EVENTS_IN_A_BODY = 1000;
 
 /** An event before it has an id. */
-export interface Draft extends Pick<Envelope, "type" | "trigger" | "lookups" | "derived" | "tickOf" | "manual"> {
+export interface Draft
+  extends Pick<Envelope, "type" | "trigger" | "lookups" | "derived" | "byOwnIdentity" | "tickOf" | "manual"> {
   /** Tells it from the other events of its type in the same delivery. */
   key?: string;
   /** Replace the delivery's, for an event that has an id or a body of its own. */

@@ -28,6 +28,10 @@ export const envelopeSchema = z.object({
   derived: z.boolean().optional(),
   /** A tick of this pipeline's schedule, which starts no other pipeline. */
   tickOf: z.string().optional(),
+  /** Its actor is the identity under which runs push and comment. */
+  byOwnIdentity: z.boolean().optional(),
+  /** The runs that led to it, oldest first. */
+  causes: z.array(z.object({ pipeline: z.string(), runId: z.string() })).optional(),
   /** A manual start: only this pipeline runs, whatever its `on:` says. */
   manual: z.object({ pipeline: z.string(), inputs: jsonObject }).optional(),
 });

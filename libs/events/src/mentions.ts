@@ -27,13 +27,12 @@ export function mentionsIn(markdown: string): string[] {
 
 export const isComment = ({ type }: Draft): boolean => COMMENT_TYPES.includes(type);
 
-/** One `comment_mention` for each name in a new comment. `ownNames` are the accounts that Switchyard posts as. */
-export function mentionDrafts(comment: Draft, ownNames: readonly string[] = []): Draft[] {
-  const { action = "created", commentBody, actor, actorId } = comment.trigger;
+/** One `comment_mention` for each name in a new comment. */
+export function mentionDrafts(comment: Draft): Draft[] {
+  const { action = "created", commentBody, actor } = comment.trigger;
   const isNew = comment.type === "pull_request_review" ? action === "submitted" : action === "created";
   if (!isComment(comment) || !isNew || typeof commentBody !== "string") return [];
-  const author = [actor, actorId].flatMap((name) => (typeof name === "string" ? name.toLowerCase() : []));
-  const isOurs = author.some((name) => name.endsWith("[bot]") || ownNames.some((own) => own.toLowerCase() === name));
+  const isOurs = comment.byOwnIdentity || String(actor).endsWith("[bot]");
   if (isOurs || commentBody.trimEnd().endsWith(`\n${OWN_COMMENT_MARK}`)) return [];
   return mentionsIn(commentBody).map((name) => ({
     ...comment,

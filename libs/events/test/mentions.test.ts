@@ -43,13 +43,15 @@ test("nothing inside a fence or a quote is ever a mention", () => {
 });
 
 test("only a new comment by someone else yields mentions", () => {
-  const names = (trigger) =>
-    mentionDrafts({ type: "issue_comment", trigger: { action: "created", commentBody: "@a", ...trigger } }, [
-      "Our-Bot",
-    ]).map((draft) => draft.trigger.mentionedAgent);
+  const names = (trigger, byOwnIdentity = false) =>
+    mentionDrafts({
+      type: "issue_comment",
+      trigger: { action: "created", commentBody: "@a", ...trigger },
+      byOwnIdentity,
+    }).map((draft) => draft.trigger.mentionedAgent);
   expect(names({ actor: "dev" })).toEqual(["a"]);
   expect(names({ action: "edited" })).toEqual([]);
   expect(names({ actor: "helper[bot]" })).toEqual([]);
-  expect(names({ actor: "our-bot" })).toEqual([]);
+  expect(names({ actor: "ci" }, true)).toEqual([]);
   expect(names({ commentBody: `@a\n\n${OWN_COMMENT_MARK}\n` })).toEqual([]);
 });

@@ -47,7 +47,8 @@ export async function lookUp(envelope: Envelope, connector: Connector, signal: A
 
   const askers: Record<Lookup, (trigger: JsonObject) => Promise<JsonObject>> = {
     pullRequest: ({ pullReq }) => offered(api().pullRequest)(Number(pullReq)),
-    async commit({ commitSha }) {
+    async commit({ commitSha, commitMessage }): Promise<JsonObject> {
+      if (commitSha === undefined || commitMessage !== undefined) return {};
       const { sha, message } = await offered(api().commit)(String(commitSha));
       return { commitSha: sha, commitMessage: message };
     },

@@ -26,14 +26,17 @@ export function forgeDrafts(
     const { actorWrites, actorIsBot, pullRequestAuthorWrites: _author, ...draft } = event;
     const name = String(draft.trigger[forge.actorIsUnique === false ? "actorId" : "actor"] ?? "").toLowerCase();
     const isVouchedFor = options.trustedActors.some((trusted) => trusted.toLowerCase() === name);
+    const accounts = [draft.trigger.actor, draft.trigger.actorId].map((each) => each?.toString().toLowerCase());
+    const isOurs = options.identity.some((own) => accounts.includes(own.toLowerCase()));
     const isStranger = isComment(draft) && !actorWrites && !isVouchedFor;
     const lookups = options.hasConnector ? lookupsFor(draft, isStranger) : [];
     const judged = {
       ...draft,
       trigger: { ...draft.trigger, trusted: !isStranger && holdsOwnCode(event) },
+      ...(isOurs && { byOwnIdentity: true }),
       ...(lookups.length > 0 && { lookups }),
     };
-    return [judged, ...(actorIsBot ? [] : mentionDrafts(judged, options.identity))];
+    return [judged, ...(actorIsBot ? [] : mentionDrafts(judged))];
   });
 }
 

@@ -116,6 +116,16 @@ describe("trust", () => {
     expect(trustOf("github", "issue_comment", hub.comment("@bot", { association: "OWNER" }))).toEqual([false, false]);
   });
 
+  test("in a comment that carries its pull request, as on newer Gitea, needs no lookup", () => {
+    const [comment] = read(
+      "gitea",
+      "issue_comment",
+      { ...hub.comment("hi"), pull_request: hub.pull() },
+      { trustedActors: ["dev"] },
+    );
+    expect([comment.trigger.trusted, comment.trigger.commitSha, comment.lookups]).toEqual([true, NEW, undefined]);
+  });
+
   test("on Bitbucket goes by uuid, since anyone can take a nickname", () => {
     const body = { ...bitbucketPull(NEW), comment: { content: { raw: "hi" }, inline: { path: "a" } } };
     const [comment] = read("bitbucket", "pullrequest:comment_created", body, { trustedActors: ["dev"] });
@@ -129,7 +139,10 @@ test("a bot's or our own comment yields no mention", () => {
     typesOf(read("github", "issue_comment", hub.comment("@a @b", { sender }), options));
   expect(types({ login: "dev" })).toEqual(["issue_comment", "comment_mention", "comment_mention"]);
   expect(types({ login: "helper", type: "Bot" })).toEqual(["issue_comment"]);
-  expect(types({ login: "ci" }, { identity: ["ci"] })).toEqual(["issue_comment"]);
+  expect(types({ login: "ci" }, { identity: ["CI"] })).toEqual(["issue_comment"]);
+  expect(
+    ["dev", "ci"].map((identity) => read("github", "push", hub.push(), { identity: [identity] })[0].byOwnIdentity),
+  ).toEqual([true, undefined]);
 });
 
 test("GitHub's webhooks give every forge event of the catalogue", () => {

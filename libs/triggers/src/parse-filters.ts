@@ -5,6 +5,14 @@ import type { Path, Problems } from "./problems.ts";
 import type { Clause, ListTest, Trigger } from "./trigger.ts";
 
 const REVIEW_EVENT = "pull_request_review";
+const NOT_AN_EDIT: Clause = {
+  kind: "patterns",
+  filter: "types",
+  field: "action",
+  list: new PatternList(["edited"]),
+  inverted: true,
+  implied: true,
+};
 
 /** The triggers of one entry of `on:`: its own, and one more for each kind of review that it asks for. */
 export function parseFilters(type: EventType, written: JsonObject, path: Path, problems: Problems): Trigger[] {
@@ -37,7 +45,11 @@ export function parseFilters(type: EventType, written: JsonObject, path: Path, p
   if (type.skippable) clauses.push({ kind: "no-skip-marker" });
   return [
     { event: type.name, hears: type.hears ?? type.name, clauses },
-    ...reviews.map((review) => ({ event: type.name, hears: REVIEW_EVENT, clauses: [...forAnyAction, review] })),
+    ...reviews.map((review) => ({
+      event: type.name,
+      hears: REVIEW_EVENT,
+      clauses: [...forAnyAction, NOT_AN_EDIT, review],
+    })),
   ];
 }
 

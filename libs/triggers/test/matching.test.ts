@@ -44,6 +44,13 @@ describe("one pipeline", () => {
       false,
       /commented/,
     ],
+    [
+      { pull_request: { "review-approved": true } },
+      "pull_request_review",
+      { reviewState: "approved", action: "edited" },
+      false,
+      /edited/,
+    ],
     [{ test_failed: { repos: "app" } }, "test_failed", { repo: "acme/app" }, true, /repos/],
     [{ test_failed: { repos: "acme/*" } }, "test_failed", { repo: "other/app" }, false, /other\/app/],
     [{ test_failed: { repos: ["acme/*", "!app"] } }, "test_failed", { repo: "acme/app" }, false, /repos/],

@@ -151,6 +151,14 @@ test("a pull request's skip marker and a short commit id are looked up", async (
   expect(await decide(fork)).toMatchObject({ started: ["ci"], trigger: { commitSha: NEW, trusted: false } });
 });
 
+test("a pull request on Gogs is held at its branch's commit", async () => {
+  await store("ci", "pull_request");
+  await forgeWith({ "GET /api/v1/repos/dev/app/branches/fix": { commit: { id: NEW, message: "Fix" } } });
+  const pull = { number: 7, head_branch: "fix", head_repo: { id: 2, full_name: "dev/app" }, base_repo: { id: 1 } };
+  const [event] = webhook("gogs", "pull_request", { ...hub.pullRequest(), pull_request: pull }, "forge");
+  expect((await decide(event)).trigger).toMatchObject({ commitSha: NEW, trusted: false });
+});
+
 test.each([
   ["a writer on the repository's own branch", { permission: "write" }, hub.pull(), true],
   ["a reader", { permission: "read" }, hub.pull(), false],

@@ -71,6 +71,7 @@ export const FIELDS = {
   sourceBranch: text("A pull request's source branch"),
   sourceRepo: text("The repository that holds a pull request's source branch"),
   stage: text("Stage identifier"),
+  status: text("What the alert says of the objective"),
   step: text("Step identifier"),
   subject: text("Id of the thing that the event is about"),
   tag: text("Tag name"),

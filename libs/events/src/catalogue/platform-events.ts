@@ -54,7 +54,7 @@ export const PLATFORM_EVENTS: EventType[] = [
   deployment("canary", "A canary phase started.", "canaryPercent"),
   deployment("rollback", "A deployment is being rolled back."),
   deployment("post_deploy", "A deployment succeeded."),
-  objective("slo_breach", "A service level objective was breached.", "currentValue", "url"),
+  objective("slo_breach", "A service level objective was breached.", "currentValue", "status", "url"),
   cost("cost_spike", "Cost rose unexpectedly.", "currentCost"),
   cost("cost_anomaly", "A cost anomaly was found.", "anomalyType", "actualCost"),
   budget("budget_exceeded", "Spending passed a budget.", "budgetLimit", "actualSpend"),

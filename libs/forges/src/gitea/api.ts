@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { ApiClient } from "../api/client.ts";
-import { unlessStatus } from "../api/forge-error.ts";
+import { ForgeError, unlessStatus } from "../api/forge-error.ts";
 import { segment, segments } from "../api/paths.ts";
 import type { Place, RepoApi } from "../forge.ts";
 import { commitSchema, filesSchema, gitHubApi, pathsOf, repoPath } from "../github/api.ts";
@@ -10,6 +10,7 @@ const comparisonSchema = z.object({
   total_commits: z.number(),
   commits: z.array(z.object({ files: filesSchema.nullish() })),
 });
+const branchSchema = z.object({ commit: z.object({ id: z.string(), message: z.string() }) });
 const collaboratorsSchema = z.array(
   z.object({ username: maybeText, permissions: z.object({ push: z.boolean() }).optional() }),
 );
@@ -37,6 +38,13 @@ export function giteaApi(client: ApiClient, place: Place): RepoApi {
 export function gogsApi(client: ApiClient, place: Place): RepoApi {
   return {
     comment: gitHubApi(client, place).comment,
+    // Gogs has no API for pull requests, but their events name the source branch, which has one.
+    async pullRequest() {
+      const { sourceRepo, branch } = place;
+      if (!sourceRepo || !branch) throw new ForgeError("Gogs does not tell it for a comment");
+      const { commit } = await client.get(`/repos/${segments(sourceRepo)}/branches/${segments(branch)}`, branchSchema);
+      return { commitSha: commit.id, commitMessage: commit.message };
+    },
     // The route for one collaborator tells only of membership, which may be read-only. The list has the rights.
     async actorWrites() {
       const all = await unlessStatus(404, [], client.get(`${repoPath(place)}/collaborators`, collaboratorsSchema));

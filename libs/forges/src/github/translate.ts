@@ -34,7 +34,7 @@ interface Reading {
 }
 
 const withPull = z.object({ number: z.int().optional(), pull_request: pullRequestSchema });
-const withIssue = z.object({ issue: issueSchema });
+const withIssue = z.object({ issue: issueSchema, pull_request: pullRequestSchema.nullish() });
 const withComment = z.object({ comment: commentSchema });
 const withReview = z.object({ review: reviewSchema.nullish() });
 const withRelease = z.object({ release: releaseSchema });
@@ -73,7 +73,9 @@ function readPull(body: Json): Fields {
 }
 
 function readIssue(body: Json): Reading {
-  const { issue } = readShape(withIssue, body);
+  const { issue, pull_request: pull } = readShape(withIssue, body);
+  // Newer Gitea and Forgejo send the whole pull request with a comment on it.
+  if (pull && issue.pull_request) return { fields: pullRequestFields(pull, issue.number), thread: issue };
   const { number, title, html_url: url } = issue;
   const where = issue.pull_request ? { pullReq: number, ref: cloneRefOf(number) } : { issue: number };
   return { fields: { ...where, title, url, labels: issue.labels?.map(({ name }) => name) }, thread: issue };

@@ -27,10 +27,8 @@ export function forgeSource(config: z.infer<typeof forgeSourceSchema>, { name, b
   const forge = FORGES.get(type);
   if (!forge) throw new Error(`there is no forge "${type}"`);
 
-  async function ownNames(text: string): Promise<string[]> {
-    // Only a comment needs them, so other webhooks are spared the read.
-    const mayMention = connector !== undefined && /"(?:comment|note|review)"/.test(text);
-    const username = mayMention ? (await bus.connectors.describe(connector))?.open.username : undefined;
+  async function ownNames(): Promise<string[]> {
+    const username = connector && (await bus.connectors.describe(connector))?.open.username;
     return username ? [...config.identity, username] : config.identity;
   }
 
@@ -50,7 +48,7 @@ export function forgeSource(config: z.infer<typeof forgeSourceSchema>, { name, b
       // Git keeps messages in any encoding, and a stray byte must not cost the push.
       const text = new TextDecoder().decode(jsonIn(raw));
       const body = parseBody(text, maxDepth);
-      const options = { hasConnector: connector !== undefined, identity: await ownNames(text), trustedActors };
+      const options = { hasConnector: connector !== undefined, identity: await ownNames(), trustedActors };
       const drafts = forgeDrafts(forge, headers, body, options);
       if (!Array.isArray(drafts)) return drafts;
       const pullRequest = forge.blursPushesAndEdits ? drafts.find(({ type }) => type === "pull_request") : undefined;
