@@ -20,6 +20,7 @@ import { ReportStore } from "./stores/reports.ts";
 import { RunInputs } from "./stores/run-inputs.ts";
 import { RunStore } from "./stores/runs.ts";
 import { StepStore } from "./stores/steps.ts";
+import { StormStore } from "./stores/storms.ts";
 
 /** Short enough that a webhook's sender has its 503 within 4 s. */
 const REQUEST_TIMEOUT_MS = 3000;
@@ -54,6 +55,9 @@ export interface Bus {
   lastHeads: MarkStore;
   pipelines: DocumentStore;
   templates: DocumentStore;
+  /** Rules for agents. A rule's text stands where a pipeline has its YAML. */
+  rules: DocumentStore;
+  storms: StormStore;
   secrets: CredentialStore;
   connectors: CredentialStore;
   runs: RunStore;
@@ -99,6 +103,8 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
     lastHeads: await MarkStore.open(provisioner, "last-heads", "runs"),
     pipelines: await DocumentStore.open(provisioner, "pipelines"),
     templates: await DocumentStore.open(provisioner, "templates"),
+    rules: await DocumentStore.open(provisioner, "rules"),
+    storms: await StormStore.open(provisioner),
     secrets: await CredentialStore.open(provisioner, "secret", keyring),
     connectors: await CredentialStore.open(provisioner, "connector", keyring),
     runs: await RunStore.open(provisioner),

@@ -18,7 +18,7 @@ export type {
   RunStatus,
 } from "./messages/run.ts";
 export { hasEnded, nodesOf, RUN_STATUSES } from "./messages/run.ts";
-export type { RunInput } from "./messages/run-input.ts";
+export type { RunInput, RunRequest } from "./messages/run-input.ts";
 export type {
   AttemptId,
   CacheSpec,
@@ -32,6 +32,7 @@ export type {
   Workspace,
 } from "./messages/step-task.ts";
 export { attemptKey } from "./messages/step-task.ts";
+export type { Burst, Group, StormCheck } from "./messages/storm.ts";
 export type { CacheEntry, CacheIdentity } from "./stores/caches.ts";
 export type { Credential, CredentialStore, CredentialSummary, Restrictions } from "./stores/credentials.ts";
 export type { Decision } from "./stores/decisions.ts";

@@ -11,7 +11,7 @@ import type { Scalar } from "./schema/common.ts";
 import type { PipelineDocument } from "./schema/document.ts";
 
 const KINDS = ["pipeline", "agent", "agents", "template", "jobs"] as const;
-const WORKFLOW_KEYS = ["on", "env", "permissions"];
+const WORKFLOW_KEYS = ["on", "env", "permissions", "concurrency"];
 
 export interface CheckOptions {
   limits?: PipelineLimits;
@@ -81,8 +81,8 @@ function checkDocument(
     const [name, version] = [textOf(template.name ?? document.name), textOf(template.version)];
     checked = { kind, name: name && version ? `${name}@${version}` : name };
   } else {
-    const { name, on, env, jobs, permissions } = document;
-    const workflow = { on, env, jobs, ...(permissions !== undefined && { permissions }) };
+    const { name, on, env, jobs, permissions, concurrency } = document;
+    const workflow = { on, env, jobs, concurrency, ...(permissions !== undefined && { permissions }) };
     const [pipeline, site]: [PipelineDocument, Site] =
       kind === "jobs" ? [workflow, top] : [document[kind] ?? {}, top.in(kind)];
     checked = {

@@ -14,10 +14,11 @@ export type {
   Plan,
   PlanNode,
   StepNode,
+  StormControl,
 } from "./plan.ts";
 export type { PipelineLimits, Problem } from "./problem.ts";
 export { Renderer, type Resolved, type Variable } from "./render/renderer.ts";
-export { conditionVerdict } from "./render/verdict.ts";
+export { conditionVerdict, rendererBeforeRun } from "./render/verdict.ts";
 export { type Connector, Exposure, type World } from "./render/world.ts";
 export { pipelineJsonSchema } from "./schema/json-schema.ts";
 export { gatherTemplates, templatesUsedBy } from "./used-templates.ts";

@@ -160,6 +160,7 @@ export interface StagePlan {
   platform: { os?: Setting<string>; arch?: Setting<string> };
   workspacePath?: Setting<string>;
   namespace?: Setting<string>;
+  delegate?: Setting<string>[];
   /** The paths of all of its caches. */
   cachedPaths: Setting<string>[];
 }
@@ -205,11 +206,18 @@ export interface LoopNode extends Controls {
 
 export type PlanNode = StepNode | GroupNode | LoopNode;
 
+export interface StormControl {
+  debounce?: { key?: Setting<string>; window: Setting<number>; maxWait?: Setting<number> };
+  limit?: { key?: Setting<string>; runs: Setting<number>; per: Setting<number> };
+  concurrency?: { group: Setting<string>; onConflict: "queue" | "replace" | "skip" };
+}
+
 export interface Plan {
   root: GroupNode;
   inputs: Input[];
   condition?: Condition;
   needsApproval: boolean;
+  storm: StormControl;
   /** One expression for each secret that any step reads, so that every step's log can hide them all. */
   secrets: Text[];
 }

@@ -6,6 +6,10 @@ import { Effects } from "./effects.ts";
 import { runMetrics } from "./metrics.ts";
 import { RunKeeper } from "./run-keeper.ts";
 import { Sources } from "./sources.ts";
+import { Admission } from "./storm/admission.ts";
+import { Bursts } from "./storm/bursts.ts";
+import { workOnChecks } from "./storm/checks.ts";
+import { Groups } from "./storm/groups.ts";
 
 const INPUTS_AT_ONCE = 64;
 
@@ -18,25 +22,33 @@ export const dispatcher = defineService({
   async start({ bus, config, settings, log, metrics }) {
     const { limits, defaultImage } = settings;
     const count = runMetrics(metrics);
+    const [bursts, groups] = [new Bursts(bus), new Groups(bus)];
     const keeper = new RunKeeper({
       bus,
       settings,
+      admission: new Admission(bus, bursts, groups),
       sources: new Sources(bus, { limits, catalogue: catalogueWith(config.eventTypes) }),
-      effects: new Effects(bus, {
-        defaultImage,
-        variableBytes: limits.variableBytes,
-        defaultConnector: config.clone.connector,
-      }),
+      effects: new Effects(
+        bus,
+        {
+          defaultImage,
+          variableBytes: limits.variableBytes,
+          defaultConnector: config.clone.connector,
+        },
+        groups,
+      ),
       onSaved(before, after) {
         count(before, after);
         const { id: runId, eventId, pipeline, status, reason } = after;
         if (status !== before?.status) log.info({ runId, eventId, pipeline, status, reason }, `run ${status}`);
       },
     });
-    return bus.runInputs.work({
+    const inputs = await bus.runInputs.work({
       concurrency: INPUTS_AT_ONCE,
       handle: (input, { redelivered }) => keeper.handle(input, redelivered),
       giveUp: (input, error) => keeper.giveUp(input, messageOf(error)),
     });
+    const checks = await workOnChecks(bus, { burst: bursts, group: groups });
+    return { stop: async () => void (await Promise.all([inputs.stop(), checks.stop()])) };
   },
 });

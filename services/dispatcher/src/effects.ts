@@ -6,6 +6,8 @@ import type { Command } from "./machine/commands.ts";
 import { findPlace, isStep, rootPlace } from "./machine/place.ts";
 import { otherSecrets, renderTask, type TaskRules } from "./render/task.ts";
 import type { Scene } from "./scene.ts";
+import { emitEnding } from "./storm/chain.ts";
+import type { Groups } from "./storm/groups.ts";
 
 /** Bounds the memory that the tasks of a wide matrix take at once. */
 const COMMANDS_AT_ONCE = 32;
@@ -15,6 +17,7 @@ export class Effects {
   constructor(
     private readonly bus: Bus,
     private readonly rules: TaskRules,
+    private readonly groups: Groups,
   ) {}
 
   async perform(run: Run, commands: Command[], scene: () => Promise<Scene>): Promise<void> {
@@ -38,6 +41,12 @@ export class Effects {
         return steps.releases.send(runId, { v: 1, runId, workspace: command.workspace });
       case "wake":
         return runInputs.wakeAt(runId, command.at);
+      case "enter":
+        return this.groups.enter(run);
+      case "leave":
+        return this.groups.leave(run);
+      case "emit":
+        return emitEnding(this.bus, run, scene);
       case "announce":
         return runNotices.send(runId, { v: 1, runId, status: command.status });
     }

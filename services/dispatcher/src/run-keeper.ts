@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Bus, hasEnded, type Run, type RunInput, type Stored } from "@switchyard/bus";
-import { conditionVerdict } from "@switchyard/pipeline";
+import { type Bus, hasEnded, type Run, type RunInput, type RunRequest, type Stored } from "@switchyard/bus";
+
 import type { Settings } from "@switchyard/service";
 import { LRUCache } from "lru-cache";
 import type { Effects } from "./effects.ts";
@@ -10,10 +10,11 @@ import { commandsFor, newCommands } from "./machine/commands.ts";
 import { RunNumbers } from "./run-numbers.ts";
 import { loadScene, type Scene } from "./scene.ts";
 import { type Sources, UnrunnableError } from "./sources.ts";
+import type { Admission } from "./storm/admission.ts";
 
 const CACHED_RUN_BYTES = 16 * 1024 * 1024;
 
-type Request = Extract<RunInput, { kind: "request" }>;
+type Arrival = { createdAt: number; redelivered: boolean };
 type SceneOf = (run: RunIdentity) => Promise<Scene>;
 /** The next state, or `undefined` when there is to be no run. */
 type Change = (before: Run | undefined, sceneOf: SceneOf) => Promise<Run | undefined>;
@@ -23,6 +24,7 @@ export interface RunKeeperParts {
   settings: Settings;
   sources: Sources;
   effects: Effects;
+  admission: Admission;
   onSaved(before: Run | undefined, after: Run): void;
 }
 
@@ -42,7 +44,10 @@ export class RunKeeper {
     const arrivedAt = Date.now();
     return this.lines.run(input.runId, () =>
       this.change(input.runId, redelivered, async (before, sceneOf) => {
-        if (!before) return input.kind === "request" ? this.admit(input, arrivedAt, sceneOf) : undefined;
+        if (!before)
+          return input.kind === "request"
+            ? this.admit(input, { createdAt: arrivedAt, redelivered }, sceneOf)
+            : undefined;
         if (hasEnded(before.status)) return before;
         return orAbandon(before, async () => {
           const { facts, turn } = await sceneOf(before);
@@ -64,8 +69,12 @@ export class RunKeeper {
     );
   }
 
-  private async admit(request: Request, createdAt: number, sceneOf: SceneOf): Promise<Run | undefined> {
-    const { bus, sources } = this.parts;
+  private async admit(
+    request: RunRequest,
+    { createdAt, redelivered }: Arrival,
+    sceneOf: SceneOf,
+  ): Promise<Run | undefined> {
+    const { sources, admission } = this.parts;
     const { runId: id, pipeline, revision, eventId, reason: cause } = request;
     const [event, templates] = await Promise.all([sources.event(eventId), sources.pinTemplates(revision)]);
     const identity: RunIdentity = {
@@ -82,11 +91,9 @@ export class RunKeeper {
     const plan = await sources.plan(identity).catch((error) => {
       if (!(error instanceof UnrunnableError)) throw error;
     });
-    const verdict = plan && conditionVerdict(plan, event, pipeline);
-    if (verdict && !verdict.holds) {
-      await bus.runs.refuse(id, verdict.isError ? "error" : "skipped", verdict.reason);
-      return undefined;
-    }
+    const admitted = plan ? await admission.decide({ request, event, plan, redelivered }) : { causes: event.causes };
+    if (!admitted) return undefined;
+    Object.assign(identity, admitted);
     identity.number = await this.numbers.next(pipeline);
     return orAbandon(identity, async () => {
       const { facts, turn } = await sceneOf(identity);

@@ -30,6 +30,7 @@ export function turnOf(view: RunView, limits: Turn["limits"], now: number): Turn
     now,
     limits,
     plan: view.plan,
+    group: view.run.group?.name,
     fromForge: view.event.forge !== undefined,
     renderer: (place, afterFailure) => rendererAt(view, place, { afterFailure }),
   };

@@ -70,6 +70,19 @@ export class TypedStream<T> {
     return (await this.write(key, value, { ifRevision: 0 })) !== undefined;
   }
 
+  /** Replaces a record by a revision-checked write, asking again after a conflict. `undefined` leaves it as it is. */
+  async update(
+    key: string,
+    change: (old: T | undefined) => Promise<T | undefined> | T | undefined,
+  ): Promise<T | undefined> {
+    for (;;) {
+      const stored = await this.latest(key);
+      const next = await change(stored?.value);
+      if (next === undefined) return stored?.value;
+      if (await this.write(key, next, { ifRevision: stored?.revision ?? 0 })) return next;
+    }
+  }
+
   latest(key: string): Promise<Stored<T> | undefined> {
     return this.read({ last_by_subj: `${this.address.prefix}.${key}` });
   }
@@ -82,9 +95,11 @@ export class TypedStream<T> {
     await onBus(() => this.link.manager.streams.purge(this.address.name, { filter: `${this.address.prefix}.${key}` }));
   }
 
-  async keys(): Promise<string[]> {
+  async keys(filter = ">"): Promise<string[]> {
     const { name, prefix } = this.address;
-    const { state } = await onBus(() => this.link.manager.streams.info(name, { subjects_filter: `${prefix}.>` }));
+    const { state } = await onBus(() =>
+      this.link.manager.streams.info(name, { subjects_filter: `${prefix}.${filter}` }),
+    );
     return Object.keys(state.subjects ?? {}).map((subject) => this.keyOf(subject));
   }
 

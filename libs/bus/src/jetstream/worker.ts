@@ -1,6 +1,6 @@
 import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { AckPolicy, type Consumer, type JsMsg } from "@nats-io/jetstream";
+import { AckPolicy, type Consumer, type ConsumerInfo, type JsMsg } from "@nats-io/jetstream";
 import { nanos } from "@nats-io/transport-node";
 import { messageOf } from "@switchyard/values";
 import type { DeadLetter } from "../messages/dead-letter.ts";
@@ -54,10 +54,18 @@ export class WorkQueue<T> {
 
   /** Messages not yet handled to the end. */
   async depth(): Promise<number> {
-    this.measured ??= await onBus(() => this.ensureConsumer());
-    const { measured } = this;
-    const info = await onBus(() => measured.info());
+    const info = await this.info();
     return info.num_pending + info.num_ack_pending;
+  }
+
+  /** Resolves once every message that was sent before this call has been handled, or `until` is aborted. */
+  async catchUp(until: AbortSignal): Promise<void> {
+    const last = (await this.stream.span())?.last ?? 0;
+    for (let pause = 5; last > 0 && !until.aborted; pause = Math.min(250, pause * 2)) {
+      const info = await this.info();
+      if (info.ack_floor.stream_seq >= last || info.num_pending + info.num_ack_pending === 0) return;
+      await sleep(pause);
+    }
   }
 
   async work(options: WorkOptions<T>): Promise<Worker> {
@@ -111,6 +119,12 @@ export class WorkQueue<T> {
         clearInterval(heartbeat);
       },
     };
+  }
+
+  private async info(): Promise<ConsumerInfo> {
+    this.measured ??= await onBus(() => this.ensureConsumer());
+    const { measured } = this;
+    return onBus(() => measured.info());
   }
 
   private async ensureConsumer(): Promise<Consumer> {

@@ -5,16 +5,20 @@ import { attemptIdSchema } from "./step-task.ts";
 const forRun = z.object({ v: z.literal(1), runId: z.string() });
 const forAttempt = attemptIdSchema.extend({ v: z.literal(1) });
 
+export const runRequestSchema = forRun.extend({
+  kind: z.literal("request"),
+  eventId: z.string(),
+  pipeline: z.string(),
+  revision: z.int(),
+  /** Why the event matched. */
+  reason: z.string(),
+  /** Its debounce window has passed. */
+  endsBurst: z.boolean().optional(),
+});
+
 /** Everything that can happen to a run. Any of them may arrive twice, late or out of order. */
 export const runInputSchema = z.discriminatedUnion("kind", [
-  forRun.extend({
-    kind: z.literal("request"),
-    eventId: z.string(),
-    pipeline: z.string(),
-    revision: z.int(),
-    /** Why the event matched. */
-    reason: z.string(),
-  }),
+  runRequestSchema,
   /** The step cannot start yet, for this reason. */
   forAttempt.extend({ kind: z.literal("step-waiting"), reason: z.string() }),
   forAttempt.extend({ kind: z.literal("step-started") }),
@@ -35,7 +39,10 @@ export const runInputSchema = z.discriminatedUnion("kind", [
     by: z.string(),
     comment: z.string().optional(),
   }),
+  /** Its concurrency group lets it begin. */
+  forRun.extend({ kind: z.literal("turn") }),
   forRun.extend({ kind: z.literal("wake"), at: z.number() }),
 ]);
 
 export type RunInput = z.infer<typeof runInputSchema>;
+export type RunRequest = z.infer<typeof runRequestSchema>;

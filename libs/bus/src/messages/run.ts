@@ -85,6 +85,10 @@ export const runSchema = z.object({
   startedAt: z.number().optional(),
   endedAt: z.number().optional(),
   root: runNodeSchema,
+  /** The runs that led to it, oldest first. */
+  causes: z.array(z.object({ pipeline: z.string(), runId: z.string() })).optional(),
+  /** Its concurrency group. `order` is when its event arrived. */
+  group: z.object({ name: z.string(), order: z.number(), replaces: z.boolean() }).optional(),
   /** When the run's timer is set to fire. */
   wakeAt: z.number().optional(),
 });

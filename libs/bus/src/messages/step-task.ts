@@ -18,6 +18,10 @@ export const workspaceSchema = z.object({
   path: z.string(),
   /** A namespace that the pipeline asked for. The backend checks it against the operator's allow-list. */
   namespace: z.string().optional(),
+  /** What the stage asks of its executor, so that a release can find the pool that ran its steps. */
+  demands: z
+    .object({ os: z.string().optional(), arch: z.string().optional(), delegate: z.array(z.string()) })
+    .optional(),
 });
 
 const volumeSchema = z.discriminatedUnion("kind", [
@@ -115,6 +119,8 @@ export const stepTaskSchema = attemptIdSchema.extend({
   /** When the dispatcher will ask for a stop, in epoch milliseconds. */
   deadline: z.number().optional(),
   platform: z.object({ os: z.string().optional(), arch: z.string().optional() }),
+  /** Labels that the executor must have, all of them. */
+  delegate: z.array(z.string()).optional(),
   workspace: workspaceSchema,
   /** Absolute or `~/` folders that the stage caches: their contents must pass from step to step. */
   cachedFolders: z.array(z.string()),

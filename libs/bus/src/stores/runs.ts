@@ -51,13 +51,11 @@ export class RunStore {
 
   /** Takes `count` numbers for runs of a pipeline, and gives the first. */
   async takeNumbers(pipeline: string, count: number): Promise<number> {
-    const key = keyOfName(pipeline);
-    for (;;) {
-      const stored = await this.counters.latest(key);
-      const last = stored?.value.last ?? 0;
-      const options = { ifRevision: stored?.revision ?? 0 };
-      if (await this.counters.write(key, { v: 1, last: last + count }, options)) return last + 1;
-    }
+    const counter = await this.counters.update(keyOfName(pipeline), (old) => ({
+      v: 1,
+      last: (old?.last ?? 0) + count,
+    }));
+    return (counter?.last ?? count) - count + 1;
   }
 
   async refuse(runId: string, outcome: Refusal["outcome"], reason: string): Promise<void> {

@@ -10,7 +10,7 @@ import { fixed, wholeNumber } from "./settings.ts";
 import type { Site } from "./site.ts";
 import { compileData, withEnv } from "./text.ts";
 
-export const NO_POOLS = "any executor may take the step";
+export const ONE_POOL = "the steps of a stage share one pool, so set it on the stage";
 
 const PORT: Converter<number> = {
   expects: "a port, such as 5432 or 5432:5432",
@@ -31,7 +31,7 @@ export function compileSettings(settings: JsonObject | undefined, site: Site): [
 /** `beside` holds the settings that were written next to the step's `run`, and not inside it. */
 export function compileCommand(written: Scalar | RunDocument, outer: Site, beside: [string, Data][]): Command {
   const run: RunDocument = isShortRun(written) ? { script: written } : written;
-  outer.ignore(run, { report: "test reports are not collected", delegate: NO_POOLS });
+  outer.ignore(run, { report: "test reports are not collected", delegate: ONE_POOL });
   const containerEnv = typeof run.container === "object" ? run.container.env : undefined;
   if (run.script !== undefined && typeof run.container === "object") {
     outer

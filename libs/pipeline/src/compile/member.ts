@@ -3,7 +3,7 @@ import type { Controls, GroupNode, PlanNode, StepNode } from "../plan.ts";
 import type { Scalar } from "../schema/common.ts";
 import type { ControlsDocument } from "../schema/parts.ts";
 import type { GroupDocument } from "../schema/step.ts";
-import { NO_POOLS } from "./command.ts";
+import { ONE_POOL } from "./command.ts";
 import { compileOnFailure } from "./failure.ts";
 import { arrange } from "./order.ts";
 import { ANY_TEXT, DURATION, fixed, open, wholeNumber } from "./settings.ts";
@@ -46,7 +46,7 @@ export function compileMember(
   const { counts, limits } = outer.compilation;
   counts.nodes += 1;
   if (counts.nodes > limits.stepsPerRun * NODES_PER_STEP) return { node: unrunnable(fallbackName, "too many steps") };
-  outer.ignore(document, { delegate: NO_POOLS, status: NO_STATUS_SETTINGS });
+  outer.ignore(document, { ...(level === "steps" && { delegate: ONE_POOL }), status: NO_STATUS_SETTINGS });
 
   const { inside, loop } = document.strategy ? compileStrategy(document.strategy, outer) : { inside: outer };
   const site = withEnv(document.env, inside);

@@ -2,7 +2,7 @@ import type { GroupNode, Plan } from "../plan.ts";
 import type { PipelineDocument, TemplateDocument } from "../schema/document.ts";
 import { IGNORED_AGENT_CONTEXT } from "./agent.ts";
 import { compileRepo } from "./clone.ts";
-import { NO_POOLS } from "./command.ts";
+
 import { withInputs } from "./inputs.ts";
 import { bare, kindOf, NO_STATUS_SETTINGS } from "./member.ts";
 import { arrange } from "./order.ts";
@@ -10,6 +10,7 @@ import { DURATION, fixed } from "./settings.ts";
 import type { Site } from "./site.ts";
 import { compileStage, defaultsWithin, NO_PERMISSIONS } from "./stage.ts";
 import { compileStep } from "./step.ts";
+import { compileStormControl, refuseRunValues } from "./storm.ts";
 import { countSteps } from "./strategy.ts";
 import { compileCondition, withEnv } from "./text.ts";
 
@@ -17,7 +18,7 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
   const { compilation } = outer;
   outer.ignore(document, {
     ...IGNORED_AGENT_CONTEXT,
-    delegate: NO_POOLS,
+
     status: NO_STATUS_SETTINGS,
     permissions: NO_PERMISSIONS,
     default: "set values on the stages or steps",
@@ -34,6 +35,7 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
     timeout: fixed(document.timeout, site.in("timeout"), DURATION),
   };
   const condition = compileCondition(document.if, site.in("if"));
+  if (condition) refuseRunValues({ template: [condition.expression] }, site.in("if"));
 
   const { stepsPerRun, matrixEntries } = compilation.limits;
   if (countSteps(root, matrixEntries) > stepsPerRun) {
@@ -44,6 +46,7 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
     inputs: [...site.bindings.inputs.values()],
     condition,
     needsApproval: document.approval ?? false,
+    storm: compileStormControl(document, site),
     secrets: [...compilation.secrets.values()],
   };
 }

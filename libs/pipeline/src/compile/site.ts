@@ -44,7 +44,12 @@ export interface Surroundings {
   /** The templates that are being expanded. */
   templateChain: string[];
   stage?: StageContext;
-  defaults: { clone?: CloneSource; platform?: Written<PlatformDocument>; cache?: Written<CacheDocument> };
+  defaults: {
+    clone?: CloneSource;
+    platform?: Written<PlatformDocument>;
+    cache?: Written<CacheDocument>;
+    delegate?: Setting<string>[];
+  };
 }
 
 /** A place in a document. */

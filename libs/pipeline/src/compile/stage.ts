@@ -4,7 +4,7 @@ import { HARNESS_MACHINES, type StageDocument } from "../schema/document.ts";
 import { compileApproval } from "./approval.ts";
 import { compileCache } from "./cache.ts";
 import { compileClone, NO_CLONE_SETTINGS } from "./clone.ts";
-import { backgroundAction, NO_POOLS } from "./command.ts";
+import { backgroundAction } from "./command.ts";
 import { compileContainer, compileVolume } from "./container.ts";
 import { withInputs } from "./inputs.ts";
 import { bare, compileGroup, compileMember, groupOf, kindOf, unrunnable } from "./member.ts";
@@ -22,6 +22,7 @@ const ARCH = oneOf(["amd64", "arm64", "arm", "386", "ppc64le", "s390x", "riscv64
   aarch64: "arm64",
 });
 const OS = oneOf(["linux", "windows", "darwin"], { macos: "darwin" });
+const LABEL = matching('a label of letters, digits, "_", "-" and "."', /^\w[\w.-]{0,62}$/);
 const NAMESPACE = matching("a Kubernetes namespace", /^[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?$/);
 
 const KINDS = ["steps", "approval", "template", "group", "parallel"] as const;
@@ -33,7 +34,10 @@ export function compileStage(document: StageDocument, site: Site, givenName?: st
   const { counts } = site.compilation;
   if (!isGroup && givenName === undefined) counts.stages += 1;
   const fallbackName = givenName ?? (isGroup ? "group" : `stage-${counts.stages}`);
-  site.ignore(document, { "runs-on": `${NO_POOLS}; "platform" chooses the architecture`, permissions: NO_PERMISSIONS });
+  site.ignore(document, {
+    "runs-on": '"platform" and "delegate" choose where a stage runs',
+    permissions: NO_PERMISSIONS,
+  });
   for (const key of kind && kind !== "steps" ? NEEDS_STEPS.filter((each) => each in document) : []) {
     site.in(key).error(`"${key}" has no meaning beside "${kind}"`, { atKey: true });
   }
@@ -51,11 +55,13 @@ export function compileStage(document: StageDocument, site: Site, givenName?: st
 
 /** What a pipeline, a group of stages or the use of a template hands down to its stages. */
 export function defaultsWithin(
-  document: Pick<StageDocument, "clone" | "platform" | "cache">,
+  document: Pick<StageDocument, "clone" | "platform" | "cache" | "delegate">,
   site: Site,
 ): Surroundings["defaults"] {
-  const { clone = NO_CLONE_SETTINGS, platform, cache } = site.around.defaults;
+  const { clone = NO_CLONE_SETTINGS, platform, cache, delegate } = site.around.defaults;
+  const labels = site.in("delegate").each(document.delegate, (label, at) => fixed(label, at, LABEL));
   return {
+    delegate: document.delegate === undefined ? delegate : labels,
     clone: compileClone(document.clone, site.in("clone"), clone),
     platform: document.platform ? { value: document.platform, site: site.in("platform") } : platform,
     cache: document.cache ? { value: document.cache, site: site.in("cache") } : cache,
@@ -134,6 +140,7 @@ function placement({ workspace, runtime }: StageDocument, site: Site): Omit<Stag
       os: fixed(platform.os, platformSite.in("os"), OS),
       arch: fixed(platform.arch, platformSite.in("arch"), ARCH),
     },
+    delegate: site.around.defaults.delegate,
     workspacePath: typeof path === "boolean" ? undefined : fixed(path, pathSite, ABSOLUTE_PATH),
     namespace: fixed(kubernetes.namespace, site.in("runtime", "kubernetes", "namespace"), NAMESPACE),
   };

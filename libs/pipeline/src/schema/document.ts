@@ -1,6 +1,17 @@
 import { z } from "zod";
 import { anything, duration, env, HARNESS_CD, hosted, keys, mapOf, oneOrMany, refused, scalar } from "./common.ts";
-import { agentContext, approval, cache, clone, container, controls, inputs, templateUse, volume } from "./parts.ts";
+import {
+  agentContext,
+  approval,
+  cache,
+  clone,
+  container,
+  controls,
+  delegate,
+  inputs,
+  templateUse,
+  volume,
+} from "./parts.ts";
 import { type GroupDocument, groupLimit, step } from "./step.ts";
 
 export const HARNESS_MACHINES = "Harness Cloud or its VM runner";
@@ -14,7 +25,12 @@ const platform = keys({
 });
 
 const deployment = { service: hosted(HARNESS_CD), environment: hosted(HARNESS_CD) };
-const concurrency = refused("runs are not yet held back by group");
+const concurrency = z
+  .union([
+    z.string(),
+    keys({ group: scalar, "on-conflict": z.enum(["queue", "replace", "skip"]), "cancel-in-progress": z.boolean() }),
+  ])
+  .describe("Runs of one group never overlap.");
 
 const stageFields = {
   ...controls,
@@ -39,7 +55,7 @@ const stageFields = {
   ]),
   "runs-on": anything,
   permissions: anything,
-  concurrency,
+  concurrency: refused("set it on the pipeline"),
   ...deployment,
   rollback: hosted(HARNESS_CD),
   chain: hosted("Harness pipeline chaining"),
@@ -75,6 +91,10 @@ const pipeline = keys({
   stages: z.array(stage).describe("They run in order."),
   if: scalar.describe("An event that matches on: starts a run only when this expression holds."),
   approval: z.boolean().describe("Each run waits for a person before it starts."),
+  debounce: keys({ key: scalar, window: duration, "max-wait": duration }).describe(
+    "One run, for the last event of a burst.",
+  ),
+  limit: keys({ runs: scalar, per: duration, key: scalar }).describe("At most so many runs in a period."),
   inputs,
   clone,
   repo: z.union([z.string(), keys({ name: scalar, connector: scalar })]),
@@ -83,7 +103,7 @@ const pipeline = keys({
   timeout: duration,
   barriers: oneOrMany(z.string()),
   ...agentContext,
-  delegate: anything,
+  delegate,
   status: anything,
   default: anything,
   ...deployment,

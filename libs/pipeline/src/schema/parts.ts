@@ -212,6 +212,8 @@ export const templateUse = keys({
   env,
 });
 
+export const delegate = oneOrMany(scalar).describe("Labels that the executor must have.");
+
 /** What every stage and step may have. */
 export const controls = {
   id: scalar,
@@ -225,7 +227,7 @@ export const controls = {
   "on-failure": onFailure,
   env,
   cache,
-  delegate: anything,
+  delegate,
   status: anything,
 };
 

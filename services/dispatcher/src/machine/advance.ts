@@ -1,7 +1,8 @@
 import { hasEnded, nodesOf, type Run, type RunInput, type RunNode } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
+import type { Plan } from "@switchyard/pipeline";
 import { applyInput } from "./apply.ts";
-import { begin } from "./begin.ts";
+import { launch } from "./begin.ts";
 import { orFail } from "./ending.ts";
 import { type Place, pendingNode, rootPlace } from "./place.ts";
 import { settleRun } from "./settle.ts";
@@ -16,8 +17,8 @@ export function createRun(identity: RunIdentity, event: Envelope, turn: Turn): R
   orFail(root, turn, () => {
     const renderer = turn.renderer(root);
     for (const input of turn.plan.inputs) renderer.input(input);
-    const message = whyHeld(event, turn);
-    if (!message) return begin(root, turn);
+    const message = whyHeld(event, turn.plan);
+    if (!message) return launch(root, turn);
     run.root.gate = { id: "run", kind: "approval", message };
     Object.assign(run.root, {
       status: "waiting",
@@ -63,7 +64,8 @@ export function abandon(before: RunIdentity & { root?: RunNode }, reason: string
   return { ...before, v: 1, root, status: "failed", reason, endedAt: now, wakeAt: undefined };
 }
 
-function whyHeld({ trigger, manual }: Envelope, { plan }: Turn): string | undefined {
+/** Why a run for this event must wait for a person before it begins. */
+export function whyHeld({ trigger, manual }: Envelope, plan: Plan): string | undefined {
   if (trigger.trusted === false && !manual) {
     return "waiting for approval: the event comes from a fork, or from someone not known to have write access";
   }
@@ -88,7 +90,7 @@ function conclude(run: Run, root: Place, turn: Turn): Run {
   return {
     ...run,
     status: gate ? "waiting" : run.startedAt === undefined ? "queued" : "running",
-    reason: gate?.message ?? (held ? `step "${held.name}": ${held.reason}` : run.cause),
+    reason: gate?.message ?? (held ? `step "${held.name}": ${held.reason}` : (reason ?? run.cause)),
     // A timer that is already set is kept when it rings first; most runs then need only one.
     wakeAt: Number.isFinite(nextDue) ? nextDue : undefined,
   };

@@ -1,6 +1,6 @@
 import { hasEnded, type RunInput, type RunNode } from "@switchyard/bus";
 import { formatDuration } from "@switchyard/values";
-import { begin, restart } from "./begin.ts";
+import { begin, launch, restart } from "./begin.ts";
 import { close, finish, halt, orFail, recover, STOP_PATIENCE_MS } from "./ending.ts";
 import { findPlace, isStep, type Place, placesIn } from "./place.ts";
 import type { Turn } from "./turn.ts";
@@ -14,6 +14,10 @@ export function applyInput(root: Place, input: RunInput, turn: Turn): void {
   else if (input.kind === "cancel") halt(root, { status: "cancelled", reason: `cancelled by ${input.by}` }, turn);
   else if (input.kind === "decide") decide(root, input, turn);
   else if (input.kind === "wake") expire(root, turn);
+  else if (input.kind === "turn" && root.node.status === "queued") {
+    root.node.reason = undefined;
+    orFail(root, turn, () => begin(root, turn));
+  }
 }
 
 function applyToStep(root: Place, input: StepInput, turn: Turn): void {
@@ -77,7 +81,7 @@ function decide(root: Place, { gate: id, verdict, by, comment }: InputOf<"decide
   else if (approversOf(node).size >= (gate.approvers ?? 1)) {
     node.gate = undefined;
     if (isStep(place)) finish(place, { status: "succeeded", reason: said }, turn);
-    else orFail(place, turn, () => begin(place, turn));
+    else orFail(place, turn, () => launch(place, turn));
   }
 }
 
@@ -108,8 +112,9 @@ function expire(root: Place, turn: Turn): void {
   }
 }
 
-function timeoutReason({ status, reason, gate, timeoutMs = 0 }: RunNode): string {
+function timeoutReason({ kind, status, reason, gate, timeoutMs = 0 }: RunNode): string {
   const timedOut = `timed out after ${formatDuration(timeoutMs)}`;
   if (gate) return `${timedOut} waiting for approval`;
+  if (kind !== "step" && status === "queued") return `${timedOut} ${reason}`;
   return status === "queued" ? `${timedOut} before it started${reason ? "" : " (is an executor running?)"}` : timedOut;
 }

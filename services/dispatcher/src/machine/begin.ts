@@ -64,6 +64,14 @@ export function restart(place: Place, turn: Turn): void {
   orFail(place, turn, () => begin(place, turn));
 }
 
+/** Begins a run that nobody needs to approve any more, unless it must wait for its concurrency group. */
+export function launch(root: Place, turn: Turn): void {
+  const reason = `waiting for its turn in the concurrency group "${turn.group}"`;
+  const patience = { timeoutMs: DEFAULT_PATIENCE_MS, dueAt: turn.now + DEFAULT_PATIENCE_MS };
+  if (turn.group === undefined) begin(root, turn);
+  else Object.assign(root.node, { status: "queued", reason, ...patience });
+}
+
 export function begin(place: Place, turn: Turn): void {
   const { node, plan } = place;
   node.timeoutMs = turn.renderer(place).resolve(plan.timeout);
@@ -133,8 +141,10 @@ function beginLoop(place: Place<LoopNode>, turn: Turn): void {
 }
 
 function workspaceOf(place: Place<GroupNode>, turn: Turn): Workspace {
-  const { workspacePath, namespace } = place.plan.stage ?? {};
-  const { path = DEFAULT_WORKSPACE_PATH, ...rest } = turn.renderer(place).resolve({ path: workspacePath, namespace });
+  const { workspacePath, namespace, platform, delegate = [] } = place.plan.stage ?? {};
+  const { path = DEFAULT_WORKSPACE_PATH, ...rest } = turn
+    .renderer(place)
+    .resolve({ path: workspacePath, namespace, demands: { ...platform, delegate } });
   const inside = [...placesIn(place)].slice(1);
   const mayRepeat = inside.some(
     ({ plan }) => plan.kind === "loop" || plan.onFailure?.some(({ action }) => "next" in action),
@@ -147,7 +157,7 @@ const isImplicitClone = ({ plan }: Place): boolean =>
   plan.kind === "step" && plan.action.kind === "clone" && plan.action.implicit;
 
 /** Event text ends up in names and messages, which are shown in tables and put into labels. */
-const oneLine = (text: string, longest: number): string =>
+export const oneLine = (text: string, longest: number): string =>
   text
     .slice(0, longest)
     .replace(/[\p{Cc}\p{Cs}]+/gu, " ")

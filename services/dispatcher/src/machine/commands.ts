@@ -4,6 +4,7 @@ export type Command =
   | ({ kind: "start" | "stop" } & AttemptId)
   | { kind: "release"; workspace: Workspace }
   | { kind: "wake"; at: number }
+  | { kind: "enter" | "leave" | "emit" }
   | { kind: "announce"; status: RunStatus };
 
 /**
@@ -22,6 +23,9 @@ export function commandsFor(run: Run): Command[] {
     if (workspace?.shared && (hasEnded(node.status) || isPaused)) commands.push({ kind: "release", workspace });
   }
   if (run.wakeAt !== undefined) commands.push({ kind: "wake", at: run.wakeAt });
+  if (run.group && run.root.status === "queued") commands.push({ kind: "enter" });
+  if (run.group && hasEnded(run.status)) commands.push({ kind: "leave" });
+  if (hasEnded(run.status)) commands.push({ kind: "emit" });
   return [...commands, { kind: "announce", status: run.status }];
 }
 

@@ -11,6 +11,8 @@ export interface Turn {
   plan: Plan;
   limits: Pick<Limits, "matrixEntries" | "stepsPerRun" | "stepTimeoutMs">;
   fromForge: boolean;
+  /** The run's concurrency group. */
+  group?: string;
   /** `afterFailure` is what `failure()` answers there. */
   renderer(place: Place, afterFailure?: boolean): Renderer;
 }

@@ -1,4 +1,5 @@
 import type { CloneSpec } from "@switchyard/bus";
+import type { Envelope } from "@switchyard/events";
 import { EvaluationError, toText } from "@switchyard/expression";
 import { gitHostOf, pullRequestRef } from "@switchyard/forges";
 import type { ClonePlan, Resolved } from "@switchyard/pipeline";
@@ -29,8 +30,7 @@ export function renderClone(
   if (repo === "") throw new EvaluationError('cannot clone: "repo" is empty, as the event names no repository');
   const isEventsRepo = repo === undefined || [field("repo"), field("cloneUrl")].includes(repo);
 
-  // The connector of a source that is no forge holds a key for some other API.
-  const forgeConnector = event.forge === undefined ? undefined : event.connector;
+  const forgeConnector = cloneConnectorOf(event);
   const connectorName =
     named ?? (isEventsRepo ? forgeConnector : undefined) ?? rules.defaultConnector ?? forgeConnector;
   const stored =
@@ -50,6 +50,10 @@ export function renderClone(
       host !== undefined && originOf(url) !== undefined && originOf(url) === originOf(host) ? connector : undefined,
   };
 }
+
+/** The connector of a source that is no forge holds a key for some other API. A run's own events pass a forge's on. */
+export const cloneConnectorOf = ({ forge, causes, connector }: Envelope): string | undefined =>
+  forge || causes ? connector : undefined;
 
 function addressOf(repo: string | undefined, host: string | undefined): string {
   if (repo === undefined)

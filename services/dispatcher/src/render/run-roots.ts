@@ -134,7 +134,7 @@ function pipelineValue(from: Viewpoint): Lazy {
 }
 
 /** The outputs of all the steps in a place, a later step's replacing an earlier one's, under a stage's own `outputs`. */
-function outputsOf(place: Place, from: Viewpoint): Lazy {
+export function outputReaders(place: Place, from: Omit<Viewpoint, "place" | "renderer">): Map<string, () => Json> {
   const readers = new Map<string, () => Json>();
   for (const inner of placesIn(place)) {
     const { node } = inner;
@@ -160,6 +160,11 @@ function outputsOf(place: Place, from: Viewpoint): Lazy {
       });
     }
   }
+  return readers;
+}
+
+function outputsOf(place: Place, from: Viewpoint): Lazy {
+  const readers = outputReaders(place, from);
   const whole = (): Json => Object.fromEntries([...readers].map(([name, read]) => [name, read()]));
   return new Lazy((name) => readers.get(name)?.() ?? null, whole);
 }

@@ -63,7 +63,8 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
     name: place.node.name,
     trusted: view.event.trigger.trusted !== false,
     deadline: action.kind === "background" ? undefined : place.node.dueAt,
-    platform: renderer.resolve(settings.platform),
+    platform: { os: workspace.demands?.os, arch: workspace.demands?.arch },
+    delegate: workspace.demands?.delegate,
     workspace,
     cachedFolders: [
       ...new Set(settings.cachedPaths.flatMap((path) => ifRenderable(() => renderer.setting(path)))),

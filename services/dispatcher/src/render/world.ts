@@ -10,7 +10,7 @@ import { runRoot } from "./run-roots.ts";
 
 /** A run as its expressions see it. */
 export interface RunView {
-  run: Pick<Run, "id" | "pipeline" | "number" | "createdAt">;
+  run: Pick<Run, "id" | "pipeline" | "number" | "createdAt" | "group">;
   plan: Plan;
   event: Envelope;
   facts: Facts;
