@@ -8,6 +8,7 @@ import { Provisioner, type StorageSettings } from "./jetstream/provisioner.ts";
 import type { WorkQueue } from "./jetstream/worker.ts";
 import type { Keyring } from "./keyring.ts";
 import { type RunNotice, runNoticeSchema } from "./messages/run.ts";
+import { AuditStore } from "./stores/audit.ts";
 import { CacheStore } from "./stores/caches.ts";
 import { CredentialStore } from "./stores/credentials.ts";
 import { DecisionStore } from "./stores/decisions.ts";
@@ -21,6 +22,7 @@ import { RunInputs } from "./stores/run-inputs.ts";
 import { RunStore } from "./stores/runs.ts";
 import { StepStore } from "./stores/steps.ts";
 import { StormStore } from "./stores/storms.ts";
+import { TokenStore } from "./stores/tokens.ts";
 
 /** Short enough that a webhook's sender has its 503 within 4 s. */
 const REQUEST_TIMEOUT_MS = 3000;
@@ -60,6 +62,8 @@ export interface Bus {
   storms: StormStore;
   secrets: CredentialStore;
   connectors: CredentialStore;
+  tokens: TokenStore;
+  audit: AuditStore;
   runs: RunStore;
   runInputs: RunInputs;
   runNotices: WorkQueue<RunNotice>;
@@ -107,6 +111,8 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
     storms: await StormStore.open(provisioner),
     secrets: await CredentialStore.open(provisioner, "secret", keyring),
     connectors: await CredentialStore.open(provisioner, "connector", keyring),
+    tokens: await TokenStore.open(provisioner, keyring),
+    audit: await AuditStore.open(provisioner),
     runs: await RunStore.open(provisioner),
     runInputs: await RunInputs.open(provisioner),
     runNotices: await provisioner.workOn(

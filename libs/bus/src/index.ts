@@ -33,6 +33,7 @@ export type {
 } from "./messages/step-task.ts";
 export { attemptKey } from "./messages/step-task.ts";
 export type { Burst, Group, StormCheck } from "./messages/storm.ts";
+export type { AuditEntry } from "./stores/audit.ts";
 export type { CacheEntry, CacheIdentity } from "./stores/caches.ts";
 export type { Credential, CredentialStore, CredentialSummary, Restrictions } from "./stores/credentials.ts";
 export type { Decision } from "./stores/decisions.ts";
@@ -41,3 +42,4 @@ export { isLogCursor, type LogEntry, type LogQuery } from "./stores/logs.ts";
 export type { Report } from "./stores/reports.ts";
 export type { RunSummary } from "./stores/runs.ts";
 export { finishedInput } from "./stores/steps.ts";
+export { ROLES, type Role, stateOf, type TokenSummary } from "./stores/tokens.ts";
