@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./install.js";
 import { noticesFor } from "./notices.js";
@@ -10,8 +10,7 @@ const BANNER =
 /** Writes the whole product, with no dependency left to install, to `folder`. Gives the path of its entry. */
 export async function bundle(folder) {
   const { build } = await import("esbuild"); // It is there only after the install.
-  rmSync(join(folder, "chunks"), { recursive: true, force: true });
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: { switchyard: "apps/cli/src/main.ts" },
     outdir: folder,
@@ -27,8 +26,13 @@ export async function bundle(folder) {
     banner: { js: BANNER },
     legalComments: "none",
     metafile: true,
+    // Written below, so that a failed build leaves the last good one.
+    write: false,
     logLevel: "warning",
   });
+  rmSync(join(folder, "chunks"), { recursive: true, force: true });
+  mkdirSync(join(folder, "chunks"), { recursive: true });
+  for (const { path, contents } of outputFiles) writeFileSync(path, contents);
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
   writeFileSync(join(folder, "THIRD-PARTY-NOTICES.txt"), noticesFor(Object.keys(metafile.inputs)));
   return join(folder, "switchyard.js");
