@@ -6,7 +6,7 @@ import { codeOf } from "./failure.ts";
 
 const PROJECT_FOLDER = ".switchyard";
 
-type KeptFile = "token" | "master-key" | "port";
+type KeptFile = "token" | "master-key" | "port" | "nats-url";
 
 export const dataDirOption = (purpose: string): Option =>
   new Option(

@@ -1,13 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { jetstream, jetstreamManager } from "@nats-io/jetstream";
-import { type ConnectionOptions, connect, credsAuthenticator, type NatsConnection } from "@nats-io/transport-node";
+import { type ConnectionOptions, connect, credsAuthenticator } from "@nats-io/transport-node";
 import { jsonCodec } from "./jetstream/codec.ts";
 import { onBus } from "./jetstream/errors.ts";
-import type { BusLogger } from "./jetstream/link.ts";
+import type { BusLogger, Link } from "./jetstream/link.ts";
 import { Provisioner, type StorageSettings } from "./jetstream/provisioner.ts";
 import type { WorkQueue } from "./jetstream/worker.ts";
 import type { Keyring } from "./keyring.ts";
 import { type RunNotice, runNoticeSchema } from "./messages/run.ts";
+import { AgentStore } from "./stores/agents.ts";
 import { AuditStore } from "./stores/audit.ts";
 import { CacheStore } from "./stores/caches.ts";
 import { CredentialStore } from "./stores/credentials.ts";
@@ -23,6 +24,7 @@ import { RunStore } from "./stores/runs.ts";
 import { StepStore } from "./stores/steps.ts";
 import { StormStore } from "./stores/storms.ts";
 import { TokenStore } from "./stores/tokens.ts";
+import { type Upkeep, upkeepOf } from "./upkeep/upkeep.ts";
 
 /** Short enough that a webhook's sender has its 503 within 4 s. */
 const REQUEST_TIMEOUT_MS = 3000;
@@ -60,6 +62,7 @@ export interface Bus {
   /** Rules for agents. A rule's text stands where a pipeline has its YAML. */
   rules: DocumentStore;
   storms: StormStore;
+  agents: AgentStore;
   secrets: CredentialStore;
   connectors: CredentialStore;
   tokens: TokenStore;
@@ -72,26 +75,36 @@ export interface Bus {
   logs: LogStore;
   caches: CacheStore;
   installationId: string;
+  upkeep: Upkeep;
   isConnected(): boolean;
   close(): Promise<void>;
 }
 
 /** Connects once, and makes every stream and bucket that is missing. After that it reconnects without end. */
-export async function openBus(options: BusOptions): Promise<Bus> {
+export const openBus = (options: BusOptions): Promise<Bus> => withLink(options, (link) => openStores(link, options));
+
+/** Connects without touching any stream. */
+export const openUpkeep = (options: Connection): Promise<Upkeep & Pick<Bus, "close">> =>
+  withLink(options, async (link) => ({ ...upkeepOf(link), close: () => link.nats.close() }));
+
+type Connection = Omit<BusOptions, "keyring" | "storage">;
+
+async function withLink<T>(options: Connection, open: (link: Link) => Promise<T>): Promise<T> {
   const connection = await connectionOptions(options);
   const nats = await onBus(() => connect(connection));
   try {
     refuseOldServer(nats.info?.version ?? "");
-    return await onBus(() => openStores(nats, options));
+    const timeout = REQUEST_TIMEOUT_MS;
+    const manager = await onBus(() => jetstreamManager(nats, { timeout }));
+    return await onBus(() => open({ nats, js: jetstream(nats, { timeout }), manager, log: options.log }));
   } catch (error) {
     await nats.close();
     throw error;
   }
 }
 
-async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOptions): Promise<Bus> {
-  const timeout = REQUEST_TIMEOUT_MS;
-  const link = { nats, js: jetstream(nats, { timeout }), manager: await jetstreamManager(nats, { timeout }), log };
+async function openStores(link: Link, { keyring, storage }: BusOptions): Promise<Bus> {
+  const { nats } = link;
   const provisioner = new Provisioner(link, storage ?? DEFAULT_STORAGE);
   let connected = true;
   void (async (): Promise<void> => {
@@ -99,6 +112,7 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
       if (type === "disconnect" || type === "reconnect") connected = type === "reconnect";
     }
   })();
+  const runInputs = await RunInputs.open(provisioner);
   const decisions = await DecisionStore.open(provisioner);
   return {
     events: await EventStore.open(provisioner, decisions),
@@ -109,21 +123,23 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
     templates: await DocumentStore.open(provisioner, "templates"),
     rules: await DocumentStore.open(provisioner, "rules"),
     storms: await StormStore.open(provisioner),
+    agents: await AgentStore.open(provisioner, keyring),
     secrets: await CredentialStore.open(provisioner, "secret", keyring),
     connectors: await CredentialStore.open(provisioner, "connector", keyring),
     tokens: await TokenStore.open(provisioner, keyring),
     audit: await AuditStore.open(provisioner),
     runs: await RunStore.open(provisioner),
-    runInputs: await RunInputs.open(provisioner),
+    runInputs,
     runNotices: await provisioner.workOn(
       await provisioner.log("run-notices", jsonCodec(runNoticeSchema), "events"),
       "notifier",
     ),
     reports: await ReportStore.open(provisioner),
-    steps: await StepStore.open(provisioner, keyring),
+    steps: await StepStore.open(provisioner, runInputs, keyring),
     logs: await LogStore.open(provisioner),
     caches: await CacheStore.open(provisioner),
     installationId: await installationId(provisioner),
+    upkeep: upkeepOf(link),
     isConnected: () => connected && !nats.isClosed(),
     async close(): Promise<void> {
       // Acknowledgements may still be in the send buffer.
@@ -133,7 +149,7 @@ async function openStores(nats: NatsConnection, { keyring, storage, log }: BusOp
   };
 }
 
-async function connectionOptions({ url, credentialsFile, caFile }: BusOptions): Promise<ConnectionOptions> {
+async function connectionOptions({ url, credentialsFile, caFile }: Connection): Promise<ConnectionOptions> {
   const urls = url.split(",").map((each) => new URL(each.includes("://") ? each.trim() : `nats://${each.trim()}`));
   const [user, pass] = [urls[0]?.username, urls[0]?.password].map((part) => decodeURIComponent(part ?? ""));
   return {

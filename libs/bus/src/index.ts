@@ -1,12 +1,15 @@
-export { type Bus, type BusOptions, DEFAULT_STORAGE, openBus, ServerTooOldError } from "./bus.ts";
+export { type Bus, type BusOptions, DEFAULT_STORAGE, openBus, openUpkeep, ServerTooOldError } from "./bus.ts";
 export { BusUnavailableError, TransientError } from "./jetstream/errors.ts";
 export type { Follower } from "./jetstream/follower.ts";
 export type { StorageSettings } from "./jetstream/provisioner.ts";
+export { currentTraceparent, inTrace } from "./jetstream/tracing.ts";
 export type { Stored } from "./jetstream/typed-stream.ts";
 export type { Delivery, Worker } from "./jetstream/worker.ts";
 export { Keyring, KeyringError, newMasterKey } from "./keyring.ts";
+export type { AgentActivity, AgentGrant, McpRequest } from "./messages/agent.ts";
 export type { Attempt, StepResult } from "./messages/attempt.ts";
 export type { LogChunk, LogPart } from "./messages/log-chunk.ts";
+export { NO_POOL, POOL_NAME } from "./messages/pool.ts";
 export type {
   Ending,
   Gate,
@@ -39,7 +42,11 @@ export type { Credential, CredentialStore, CredentialSummary, Restrictions } fro
 export type { Decision } from "./stores/decisions.ts";
 export type { DocumentStore, StoredDocument } from "./stores/documents.ts";
 export { isLogCursor, type LogEntry, type LogQuery } from "./stores/logs.ts";
+export { type Resource, resourceOf, resourceOwner } from "./stores/owners.ts";
+export { POOL_HEARTBEAT_MS } from "./stores/pools.ts";
 export type { Report } from "./stores/reports.ts";
 export type { RunSummary } from "./stores/runs.ts";
 export { finishedInput } from "./stores/steps.ts";
 export { ROLES, type Role, stateOf, type TokenSummary } from "./stores/tokens.ts";
+export { verifyBackup } from "./upkeep/backup.ts";
+export type { Survey } from "./upkeep/survey.ts";

@@ -2,6 +2,7 @@ import { stringifyJson } from "@switchyard/values";
 import { type FastifyBaseLogger, type FastifyInstance, fastify, LogController } from "fastify";
 import { Histogram, Registry } from "prom-client";
 import { HttpProblem, replyWithProblem } from "./problems.ts";
+import { traceRequests } from "./tracing.ts";
 
 export interface AppOptions {
   log: FastifyBaseLogger;
@@ -22,6 +23,7 @@ export function createApp({ log, bodyLimit, registries, whyNotReady }: AppOption
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
     frameworkErrors: replyWithProblem,
   });
+  traceRequests(app);
   app.setErrorHandler(replyWithProblem);
   app.setReplySerializer((payload) => stringifyJson(payload));
 

@@ -1,5 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Bus, hasEnded, type Run, type RunInput, type RunRequest, type Stored } from "@switchyard/bus";
+import {
+  type Bus,
+  currentTraceparent,
+  hasEnded,
+  inTrace,
+  type Run,
+  type RunInput,
+  type RunRequest,
+  resourceOf,
+  type Stored,
+} from "@switchyard/bus";
 
 import type { Settings } from "@switchyard/service";
 import { LRUCache } from "lru-cache";
@@ -85,6 +95,8 @@ export class RunKeeper {
       eventId,
       eventType: event.type,
       cause,
+      namespace: resourceOf((await this.parts.bus.pipelines.at(revision))?.owner)?.namespace,
+      traceparent: currentTraceparent(),
       number: 0,
       createdAt,
     };
@@ -122,9 +134,8 @@ export class RunKeeper {
         else this.recent.set(runId, { value: after, revision }, { size: text.length });
         onSaved(before, after);
       } else if (cached) continue; // It may only look like no news because the copy is stale.
-      return effects.perform(after, redelivered ? commandsFor(after) : newCommands(before, after), () =>
-        sceneOf(after),
-      );
+      const commands = redelivered ? commandsFor(after) : newCommands(before, after);
+      return inTrace(after.traceparent, () => effects.perform(after, commands, () => sceneOf(after)));
     }
   }
 }

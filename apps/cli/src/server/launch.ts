@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Bus, Keyring } from "@switchyard/bus";
-import { type Config, type HostOptions, startHost } from "@switchyard/service";
+import { type Config, type HostOptions, startHost, startTracing } from "@switchyard/service";
 import { hintFor } from "@switchyard/values";
 import { codeOf, EXIT, Failure } from "../failure.ts";
 import { remark } from "../output/print.ts";
@@ -23,10 +23,16 @@ export interface Launch {
 }
 
 /** Starts the services. Gives `undefined` if the lifetime ends before they are ready. */
-export async function launch(lifetime: Lifetime, options: Launch): Promise<{ bus: Bus; port: number } | undefined> {
+export async function launch(
+  lifetime: Lifetime,
+  options: Launch,
+): Promise<{ bus: Bus; port: number; natsUrl: string } | undefined> {
   const { config, dataDir, adminToken, keyring, executor, alone, log } = options;
   const listen = { host: options.host, port: options.port };
   if (config.services.some(({ service }) => service.name === "executor")) await checkExecutor(executor);
+  const names = config.services.map(({ service }) => service.name);
+  const tracing = await startTracing(alone ? "switchyard" : `switchyard-${names.join("-")}`);
+  lifetime.defer(() => tracing?.stop());
   const natsUrl = options.natsUrl ?? (await embedBus(lifetime, options));
   const [defaultImage, namespace] = [variable("SWITCHYARD_DEFAULT_IMAGE"), variable("SWITCHYARD_NAMESPACE")];
   const settings = { adminToken, dataDir, executor, alone, defaultImage, namespace };
@@ -36,7 +42,7 @@ export async function launch(lifetime: Lifetime, options: Launch): Promise<{ bus
   });
   lifetime.defer(host.stop);
   const bus = await Promise.race([host.ready, lifetime.over]);
-  return bus && { bus, port: host.port };
+  return bus && { bus, port: host.port, natsUrl };
 }
 
 async function embedBus(lifetime: Lifetime, { dataDir, config }: Launch): Promise<string> {

@@ -76,6 +76,7 @@ async function store(folder: string, context: DocumentContext): Promise<void> {
     for (const name of await documents.namesEverUsed()) {
       const owner = present.has(`${kind} ${name}`) ? undefined : (await documents.get(name))?.owner;
       if (!owner || !isOurs(owner) || broken.has(owner)) continue;
+      await context.bus.audit.record({ actor: owner, action: `${kind}.delete`, target: name });
       await documents.delete(name);
       remark(`${kind} ${name} deleted, as it is no longer in ${folder}`);
     }
@@ -85,6 +86,7 @@ async function store(folder: string, context: DocumentContext): Promise<void> {
 async function storeDraft(draft: FileDraft, owner: string, context: DocumentContext): Promise<FileProblem[]> {
   try {
     const { created, changed, warnings } = await saveDocument(context, { ...draft, owner });
+    if (changed) await context.bus.audit.record({ actor: owner, action: `${draft.kind}.put`, target: draft.name });
     if (changed) remark(`${draft.kind} ${draft.name} ${created ? "created" : "updated"} from ${draft.file}`);
     return changed ? placed(draft, warnings) : [];
   } catch (error) {

@@ -7,6 +7,7 @@ export const SERVICES: Record<string, () => Promise<Service>> = {
   dispatcher: async () => (await import("@switchyard/dispatcher")).dispatcher,
   matcher: async () => (await import("@switchyard/matcher")).matcher,
   ingest: async () => (await import("@switchyard/ingest")).ingest,
+  operator: async () => (await import("@switchyard/operator")).operator,
   api: async () => (await import("@switchyard/api")).api,
 };
 

@@ -13,6 +13,9 @@ import { pipelineFolder } from "./pipeline-folder.ts";
 import type { ServerOptions } from "./serve.ts";
 import { SERVICE_NAMES } from "./services.ts";
 
+// The operator needs a cluster with the Pipeline resource installed.
+const UP_SERVICES = SERVICE_NAMES.filter((name) => name !== "operator");
+
 export interface UpOptions extends ServerOptions {
   pipelines?: string;
 }
@@ -23,7 +26,7 @@ export async function up(options: UpOptions): Promise<void> {
     throw new Error(`--pipelines: there is no folder ${pipelines}`);
   }
   // The folder goes first, so that no event can arrive before its pipeline is stored.
-  const config = await loadConfig(options.config, SERVICE_NAMES, pipelines ? [pipelineFolder(pipelines)] : []);
+  const config = await loadConfig(options.config, UP_SERVICES, pipelines ? [pipelineFolder(pipelines)] : []);
   const log = logFromEnvironment("info", process.stderr.isTTY ? "text" : "json");
   const natsUrl = natsUrlFromEnvironment();
   const data = new DataDir(options.dataDir);
@@ -36,6 +39,8 @@ export async function up(options: UpOptions): Promise<void> {
     if (!server) return;
     data.write("port", String(server.port));
     lifetime.defer(() => data.remove("port"));
+    if (!natsUrl) data.write("nats-url", server.natsUrl);
+    lifetime.defer(() => data.remove("nats-url"));
     print(
       `${paint("green", "Switchyard is ready")} at http://${host.includes(":") ? `[${host}]` : host}:${server.port}`,
     );

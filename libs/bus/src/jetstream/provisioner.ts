@@ -28,6 +28,8 @@ export interface StorageSettings {
   runRetentionMs: number;
   /** A work stream that holds this many messages refuses more. */
   maxQueuedMessages: number;
+  /** Apply these only to streams that are missing. For a tool, which may not have the services' settings. */
+  onlyIfMissing?: boolean;
 }
 
 /** Makes streams and buckets, or brings them up to the settings. Safe to run from many replicas at once. */
@@ -115,7 +117,7 @@ export class Provisioner {
     try {
       const current: Record<string, unknown> = { ...(await streams.info(name)).config };
       const differs = Object.entries(wanted).some(([key, value]) => String(current[key]) !== String(value));
-      if (differs) await streams.update(name, wanted);
+      if (differs && !this.settings.onlyIfMissing) await streams.update(name, wanted);
     } catch (error) {
       if (!(error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound)) throw error;
       await streams.add({ name, ...wanted });

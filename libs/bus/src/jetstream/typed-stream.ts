@@ -7,6 +7,7 @@ import { type MsgHdrs, headers as newHeaders } from "@nats-io/transport-node";
 import type { Codec } from "./codec.ts";
 import { BusUnavailableError, isConflict, onBus } from "./errors.ts";
 import type { Link } from "./link.ts";
+import { currentTraceparent, TRACE_HEADER } from "./tracing.ts";
 
 const GZIP_HEADER = "Switchyard-Gzip";
 const OBJECT_HEADER = "Switchyard-Object";
@@ -52,6 +53,8 @@ export class TypedStream<T> {
     const { ifRevision, messageId } = options;
     const headers = newHeaders();
     for (const [name, text] of Object.entries(options.headers ?? {})) headers.set(name, text);
+    const traceparent = currentTraceparent();
+    if (traceparent) headers.set(TRACE_HEADER, traceparent);
     const data = await this.pack(this.codec.encode(value), headers);
     return onBus(async () => {
       try {

@@ -5,6 +5,7 @@ import { nanos } from "@nats-io/transport-node";
 import { messageOf } from "@switchyard/values";
 import type { DeadLetter } from "../messages/dead-letter.ts";
 import { onBus, TransientError } from "./errors.ts";
+import { TRACE_HEADER, traceHandling } from "./tracing.ts";
 import type { TypedStream } from "./typed-stream.ts";
 
 /** How long after a worker dies its messages go to another. */
@@ -50,6 +51,11 @@ export class WorkQueue<T> {
 
   async send(key: string, value: T, messageId?: string): Promise<void> {
     await this.stream.write(key, value, { messageId });
+  }
+
+  /** The messages whose keys start with this token, as a queue of their own. Work on the parts or the whole, not both. */
+  part(token: string): WorkQueue<T> {
+    return new WorkQueue(this.stream, `${this.consumerName}-${token}`, this.deadLetters, `${token}.>`);
   }
 
   /** Messages not yet handled to the end. */
@@ -146,8 +152,11 @@ export class WorkQueue<T> {
     let value: T | undefined;
     try {
       try {
-        value = await this.stream.decode(message);
-        await options.handle(value, { redelivered: deliveries > 1, stopping });
+        const decoded = await this.stream.decode(message);
+        value = decoded;
+        await traceHandling(`process ${address.name}`, message.headers?.get(TRACE_HEADER), decoded, () =>
+          options.handle(decoded, { redelivered: deliveries > 1, stopping }),
+        );
       } catch (error) {
         if (stopping.aborted || error instanceof TransientError || deliveries < DELIVERIES_BEFORE_DEAD) throw error;
         if (value !== undefined) await this.lastWords(options, value, error);

@@ -52,6 +52,8 @@ const nodeFields = z.object({
   recovery: z.object({ depth: z.int(), retries: z.int(), paused: z.boolean() }).optional(),
   /** A background step that later steps need not wait for. */
   ready: z.boolean().optional(),
+  /** The parts of one agent step, whose activity is kept under this node. */
+  isAgent: z.boolean().optional(),
   gate: gateSchema.optional(),
   verdicts: z.array(verdictSchema).optional(),
   hasOutputs: z.boolean().optional(),
@@ -75,6 +77,10 @@ export const runSchema = z.object({
   templates: z.record(z.string(), z.int()),
   eventId: z.string(),
   eventType: z.string(),
+  /** Of the Kubernetes resource that its pipeline mirrors. */
+  namespace: z.string().optional(),
+  /** The span that admitted it, when tracing is on. */
+  traceparent: z.string().optional(),
   /** Why the event started it. */
   cause: z.string().optional(),
   /** Rises with each run of the pipeline. It can skip a value after a crash. */

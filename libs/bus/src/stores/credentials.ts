@@ -10,6 +10,8 @@ export const restrictionsSchema = z.object({
   pipelines: z.array(z.string()).optional(),
   events: z.array(z.string()).optional(),
   images: z.array(z.string()).optional(),
+  /** Bears only on the pipelines of Kubernetes resources, which get nothing unless it names their namespace. */
+  namespaces: z.array(z.string()).optional(),
 });
 
 const fieldsSchema = z.record(z.string(), z.string());

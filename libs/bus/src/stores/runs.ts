@@ -14,6 +14,9 @@ const counterSchema = z.object({ v: z.literal(1), last: z.int() });
 export type RunSummary = z.infer<typeof summarySchema> & { id: string };
 
 export class RunStore {
+  /** Hears of each refusal that this process records. */
+  onRefused: (outcome: Refusal["outcome"]) => void = () => {};
+
   private constructor(
     private readonly runs: TypedStream<Run>,
     private readonly refusals: TypedStream<Refusal>,
@@ -59,7 +62,7 @@ export class RunStore {
   }
 
   async refuse(runId: string, outcome: Refusal["outcome"], reason: string): Promise<void> {
-    await this.refusals.create(runId, { v: 1, outcome, reason });
+    if (await this.refusals.create(runId, { v: 1, outcome, reason })) this.onRefused(outcome);
   }
 
   async refusal(runId: string): Promise<Refusal | undefined> {
