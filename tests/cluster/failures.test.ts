@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { IMAGES } from "./support/cluster.ts";
-import { install, oneStage } from "./support/installation.ts";
+import { install } from "./support/installation.ts";
+import { oneStage } from "./support/product.ts";
 
 const resources = { limits: { "ephemeral-storage": "8Mi" } };
 const yard = await install({ kubernetes: { pullTimeout: "5s", schedulingTimeout: "20s", resources } });

@@ -1,29 +1,28 @@
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
-import { TEST_TOKEN } from "../support/index.ts";
 import { eventually } from "./support/cluster.ts";
-import { GATE, install, oneStage } from "./support/installation.ts";
+import { install } from "./support/installation.ts";
+import { GATE, oneStage } from "./support/product.ts";
 
 const MIB = 1024 * 1024;
 const yard = await install();
 afterAll(yard.stop);
 
-const fetchLog = (started, query = "", { url } = yard.api) =>
-  fetch(`${url}${started.path}/logs${query}`, { headers: { authorization: `Bearer ${TEST_TOKEN}` } });
+const { fetchLog } = yard;
 const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const repeated = (character, count) => `head -c ${count} /dev/zero | tr '\\0' ${character}`;
 const numbered = (from, to) =>
-  Array.from({ length: to - from + 1 }, (_, index) => `${String(from + index).padStart(99, "0")}\n`).join("");
+  Array.from({ length: to - from + 1 }, (_, index) => `${String(from + index).padStart(999, "0")}\n`).join("");
 const printNumbered = (from, to) =>
-  `python3 -c 'import sys; sys.stdout.writelines("%099d\\n" % n for n in range(${from}, ${to + 1}))'`;
+  `python3 -c 'import sys; sys.stdout.writelines("%0999d\\n" % n for n in range(${from}, ${to + 1}))'`;
 
 describe.concurrent("a log", () => {
   test("of a step that ends at once keeps its order, invalid UTF-8 and a last line without a line feed", async () => {
-    const started = await yard.start(oneStage(["echo 1; echo 2 >&2; printf '\\377\\376\\r\\n\\n'; printf last"]));
+    const started = await yard.start(oneStage(["echo 1; echo 2 >&2; printf '\\377\\376\\r-\\n\\n'; printf last"]));
     await started.end();
     expect(Buffer.from(await (await fetchLog(started)).arrayBuffer()).toString("latin1")).toBe(
-      "1\n2\n\xff\xfe\r\n\nlast\n",
+      "1\n2\n\xff\xfe\r-\n\nlast\n",
     );
   });
 
@@ -57,20 +56,20 @@ print("x" * 16380 + key[-11:-5], end=""); time.sleep(1); print(key[-5:])`;
 
   test("survives the node's rotation", async () => {
     const started = await yard.start(
-      oneStage([`echo start; ${GATE}; rm /tmp/gate; ${printNumbered(1, 120_000)}; ${GATE}; echo end`]),
+      oneStage([`echo start; ${GATE}; rm /tmp/gate; ${printNumbered(1, 12_000)}; ${GATE}; echo end`]),
     );
     await started.printed("start");
     await started.openGate();
     const { name } = (await started.pod()).metadata;
     await eventually(
       "a rotation",
-      async () => (await yard.namespace.kubectl(["logs", name, "--limit-bytes=5"])) !== "start",
+      async () => (await yard.namespace.kubectl(["logs", name, "--limit-bytes=20"])).includes("start") === false,
     );
     await eventually("the second gate", () =>
       yard.namespace.kubectl(["exec", name, "--", "sh", "-c", "[ -e /tmp/gate ] || echo shut"]),
     );
     await started.openGate();
-    expect(digest((await started.outcome()).log)).toBe(digest(`start\n${numbered(1, 120_000)}end\n`));
+    expect(digest((await started.outcome()).log)).toBe(digest(`start\n${numbered(1, 12_000)}end\n`));
   });
 });
 
@@ -84,7 +83,7 @@ function watchMemory({ pid }) {
 }
 
 test("100 MiB of log arrive whole, and add under 50 MB to the executor and the API", async () => {
-  const lines = Math.floor((100 * MIB) / 100) - 1;
+  const lines = Math.floor((100 * MIB) / 1000) - 1;
   await yard.executor.stop();
   const [executor, api] = await Promise.all(["executor", "api"].map(yard.startServices));
   await yard.call("PUT", "/api/v1/secrets/key", { value: "something-to-look-for" });

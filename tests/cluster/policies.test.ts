@@ -1,7 +1,8 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { createNamespace, eventually, IMAGES, kubectl } from "./support/cluster.ts";
-import { GATE, install, oneStage } from "./support/installation.ts";
+import { install } from "./support/installation.ts";
 import { injectSidecars } from "./support/mesh.ts";
+import { GATE, oneStage } from "./support/product.ts";
 
 const [restricted, podQuota, claimQuota, secretQuota, meshed] = await Promise.all(
   [{ "pod-security.kubernetes.io/enforce": "restricted" }, {}, {}, {}, {}].map((labels) => createNamespace(labels)),

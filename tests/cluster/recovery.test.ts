@@ -4,7 +4,8 @@ import { createServer, request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { eventually, kubectl, run, setting } from "./support/cluster.ts";
-import { GATE, install, oneStage } from "./support/installation.ts";
+import { install } from "./support/installation.ts";
+import { GATE, oneStage } from "./support/product.ts";
 
 const count = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => `${from + index}\n`).join("");
 const counting = (to) => `echo x >>runs; for n in $(seq ${to}); do echo $n; sleep 0.1; done`;

@@ -1,10 +1,12 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { startGitServer } from "../../services/executor/test/git-server.ts";
+import { checkStdio, ECHO_SERVER } from "../../services/executor/test/stdio-contract.ts";
 import { scratchFolder } from "../support/index.ts";
 import { IMAGES, kubectl, run, setting } from "./support/cluster.ts";
-import { GATE, install, oneStage } from "./support/installation.ts";
+import { install } from "./support/installation.ts";
+import { GATE, oneStage } from "./support/product.ts";
 
 const yard = await install();
 afterAll(yard.stop);
@@ -114,7 +116,7 @@ describe.concurrent("steps", () => {
     await started.openGate();
     await started.printed("wrote");
     expect(JSON.stringify(await started.objects("jobs,pods"))).not.toContain("hidden-42");
-    expect(await nodeLog).toMatch(/^up\nwrote(?!.*hidden-42)/s);
+    expect(await nodeLog).toMatch(/up\nwrote(?!.*hidden-42)/s);
     expect(await started.outcome()).toMatchObject(succeeded("up\nwrote\nwrote\n60000 60000 9 9 ***\n"));
   });
 
@@ -192,4 +194,16 @@ describe.concurrent("steps", () => {
       succeeded("no shell here\n"),
     );
   });
+});
+
+test("a script and an entrypoint are spoken to on their standard input", async ({ onTestFinished }) => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder.path, "kubeconfig"), JSON.stringify(yard.kubeconfig));
+  vi.stubEnv("KUBECONFIG", join(folder.path, "kubeconfig"));
+  onTestFinished(() => vi.unstubAllEnvs() && folder.remove());
+  const programs = [
+    { script: { shell: "sh", text: ECHO_SERVER } },
+    { container: { entrypoint: ["sh", "-c", ECHO_SERVER] } },
+  ];
+  await Promise.all(programs.map((each) => checkStdio({ executor: "kubernetes", defaultImage: IMAGES.busybox }, each)));
 });

@@ -19,7 +19,7 @@ export const repeated = (text: string, earlier: string[] = []): string[] => [...
 export const configOption = (): Option => new Option("--config <file>", "the config file").env("SWITCHYARD_CONFIG");
 
 export const executorOption = (): Option =>
-  new Option("--executor <backend>", "where steps run: process or kubernetes").default("process");
+  new Option("--executor <backend>", "where steps run: process, docker or kubernetes").default("process");
 
 export const inputOption = (): Option =>
   new Option("-i, --input <name=value>", "an input of a manual start; repeatable").argParser(pairs);

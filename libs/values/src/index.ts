@@ -12,4 +12,5 @@ export {
   WrittenNumber,
 } from "./json.ts";
 export { formatDuration, formatSize, parseDuration, parseSize } from "./quantities.ts";
+export { secretForms } from "./secret-forms.ts";
 export { closestWord, hintFor } from "./suggest.ts";

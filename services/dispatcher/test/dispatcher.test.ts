@@ -13,7 +13,8 @@ const tasks = [];
 beforeAll(async () => {
   host = await startTestHost({ services: [dispatcher] });
   const { steps } = host.bus;
-  taker = await steps.tasks.work({
+  await steps.pools.announce({ name: "default", platforms: [], labels: [], onlyLabelled: false });
+  taker = await steps.queuesOf("default").tasks.work({
     concurrency: 8,
     handle: async (sealed) => void tasks.push({ ...steps.openTask(sealed), sealed }),
   });

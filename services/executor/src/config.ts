@@ -1,6 +1,8 @@
 import { durationSetting, sizeSetting } from "@switchyard/service";
 import { z } from "zod";
+import { dockerSettingsSchema } from "./backends/docker/settings.ts";
 import { kubernetesSettingsSchema } from "./backends/kubernetes/settings.ts";
+import { poolSettingsSchema } from "./pool.ts";
 
 const cacheSettingsSchema = z.strictObject({
   expiry: durationSetting.prefault("7d"),
@@ -9,6 +11,8 @@ const cacheSettingsSchema = z.strictObject({
 });
 
 export const configShape = {
+  pool: poolSettingsSchema.prefault({}),
+  docker: dockerSettingsSchema.prefault({}),
   kubernetes: kubernetesSettingsSchema.prefault({}),
   cache: cacheSettingsSchema.prefault({}),
 };

@@ -1,13 +1,15 @@
-import { hasEnded } from "@switchyard/bus";
+import { hasEnded, NO_POOL, POOL_HEARTBEAT_MS } from "@switchyard/bus";
 import { defineService } from "@switchyard/service";
 import { AttemptRunner } from "./attempts/attempt-runner.ts";
 import { StopRequests } from "./attempts/stop-requests.ts";
 import { openBackend } from "./backends/table.ts";
 import { configShape } from "./config.ts";
 import { executorMetrics } from "./metrics.ts";
+import { awaitPool } from "./pool.ts";
 import { repeat } from "./repeat.ts";
 
 const RELEASES_AT_ONCE = 32;
+const UNSERVED_AT_ONCE = 1000;
 const SWEEP_INTERVAL_MS = 60_000;
 const PRUNE_INTERVAL_MS = 600_000;
 
@@ -23,19 +25,26 @@ export const executor = defineService({
       const run = await bus.runs.get(runId);
       return !run || hasEnded(run.value.status);
     };
+    const { tasks, releases } = bus.steps.queuesOf(config.pool.name);
+    const announce = (): Promise<void> => bus.steps.pools.announce(config.pool);
+    await announce();
     const workers = await Promise.all([
-      bus.steps.tasks.work({
+      tasks.work({
         concurrency: settings.limits.stepsAtOnce,
         handle: (task, delivery) => runner.handle(task, delivery),
         giveUp: (task, error) => runner.giveUp(task, error),
       }),
-      bus.steps.releases.work({
+      bus.steps
+        .queuesOf(NO_POOL)
+        .tasks.work({ concurrency: UNSERVED_AT_ONCE, handle: (task, delivery) => awaitPool(bus, task, delivery) }),
+      releases.work({
         concurrency: RELEASES_AT_ONCE,
         handle: ({ runId, workspace }) => backend.release(runId, workspace),
       }),
     ]);
     const warn = (what: string) => (err: unknown) => log.warn({ err }, `could not ${what}; trying again later`);
     const chores = [
+      repeat(POOL_HEARTBEAT_MS, () => announce().catch(warn("announce its pool"))),
       repeat(SWEEP_INTERVAL_MS, () => backend.sweep(isOver).catch(warn("remove what ended runs left"))),
       repeat(PRUNE_INTERVAL_MS, () => bus.caches.prune(config.cache.totalSize).catch(warn("remove old caches"))),
     ];

@@ -1,6 +1,9 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { LogParser } from "../src/backends/kubernetes/log-parser.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { LogParser } from "../src/backends/containers/log-parser.ts";
+import { RotationWatch } from "../src/backends/containers/rotation-watch.ts";
+
+const watchOf = (hasOpening = false) => new RotationWatch({ hasOpening, isRotatedOften: true });
 
 function sinkOf() {
   const sink = {
@@ -12,6 +15,7 @@ function sinkOf() {
       Object.assign(sink, { whole: sink.whole + sink.line + bytes.toString("latin1"), line: "", position });
       sink.times.push(at);
     },
+    say: () => sink.lines(0, Buffer.from("GAP\n"), sink.position),
     piece(_at, bytes) {
       sink.line += bytes.toString("latin1");
     },
@@ -19,12 +23,12 @@ function sinkOf() {
   return sink;
 }
 
-function feed(sink, reply, size = 1000) {
-  const parser = new LogParser(sink, "MARK");
+function feed(sink, reply, size = 1000, rotation = watchOf(), isLast = false) {
+  const parser = new LogParser(sink, rotation, "MARK");
   const bytes = Buffer.from(reply, "latin1");
   sink.line = "";
   for (let at = 0; at < bytes.length && !parser.hasSeenMark; at += size) parser.write(bytes.subarray(at, at + size));
-  parser.end();
+  parser.end(true, isLast);
   return parser;
 }
 
@@ -40,10 +44,9 @@ test("a reply that breaks off anywhere and is read again gives each line once", 
       const sink = sinkOf();
       const all = stamped.join("");
       feed(sink, all.slice(0, cut % (all.length + 1)), size);
-      const since = new LogParser(sink, "MARK").sinceTime?.replace("Z", "") ?? "";
-      const parser = feed(sink, stamped.filter((line) => line >= since).join(""), size);
+      const since = new LogParser(sink, watchOf()).sinceTime?.replace("Z", "") ?? "";
+      feed(sink, stamped.filter((line) => line >= since).join(""), size);
       expect(sink.whole).toBe(printed.map(([, line]) => `${line}\n`).join(""));
-      expect(parser.hasGap).toBe(false);
     }),
   );
 });
@@ -69,5 +72,38 @@ test("times follow the node's zone, and the kubelet's own complaints stay out", 
 test("a rotation that took the last line read is noticed", () => {
   const sink = sinkOf();
   feed(sink, `${stampOf(1)} before\n`);
-  expect(feed(sink, `${stampOf(9)} after\n`).hasGap).toBe(true);
+  feed(sink, `${stampOf(9)} after\n`);
+  expect(sink.whole).toBe("before\nGAP\nafter\n");
+});
+
+test.each([
+  ["is not the step's", ["\x1e", "text"], "text\n"],
+  ["may follow a complaint", ["bad locale", "\x1e", "text"], "bad locale\ntext\n"],
+  [
+    "is not expected of a container that never ran",
+    ["exec /bin/sh: exec format error"],
+    "exec /bin/sh: exec format error\n",
+  ],
+  ["shows by its absence that the start is lost", ["text"], "text\nGAP\n"],
+  ["is missed only once", Array(12).fill("x"), `${"x\n".repeat(10)}GAP\nx\nx\n`],
+])("the wrapper's opening line %s", (_name, lines, whole) => {
+  const sink = sinkOf();
+  feed(sink, lines.map((line, tick) => `${stampOf(tick)} ${line}\n`).join(""), 1000, watchOf(true), true);
+  expect(sink.whole).toBe(whole);
+});
+
+const LATER = "2026-01-01T00:00:30.000000000Z after\n";
+test.each([
+  ["far behind, then a long pause", 9e6, "40", LATER, "GAP\nafter\n"],
+  ["far behind, then an empty file", 9e6, "40", "", "GAP\n"],
+  ["far behind, with no pause", 9e6, "40", `${stampOf(9)} after\n`, "after\n"],
+  ["keeping up", 9e6, "01", LATER, "after\n"],
+  ["too small to have been rotated", 1000, "40", LATER, "after\n"],
+])("a file that the kubelet may have skipped is noticed: %s", (_name, lineBytes, readAt, nextReply, expected) => {
+  vi.setSystemTime(`2026-01-01T00:00:${readAt}Z`);
+  onTestFinished(() => void vi.useRealTimers());
+  const [sink, rotation] = [sinkOf(), watchOf()];
+  feed(sink, `${stampOf(1)} ${"x".repeat(lineBytes)}\n`, 1e6, rotation);
+  feed(sink, nextReply, 1e6, rotation, true);
+  expect(sink.whole.slice(lineBytes + 1)).toBe(expected);
 });

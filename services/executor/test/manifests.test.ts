@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { admit } from "../src/backends/kubernetes/allow-list.ts";
+import { admit } from "../src/backends/containers/allow-list.ts";
+import { jobNameOf, labelOf } from "../src/backends/containers/names.ts";
 import { shellContents, stepContents } from "../src/backends/kubernetes/containers.ts";
 import { claimManifest, jobManifests } from "../src/backends/kubernetes/manifests.ts";
-import { jobNameOf, labelOf } from "../src/backends/kubernetes/names.ts";
 import { kubernetesSettingsSchema } from "../src/backends/kubernetes/settings.ts";
 import { taskOf, variables } from "./tasks.ts";
 
@@ -130,24 +130,22 @@ const allow = {
   hostPaths: ["/var/cache"],
   claims: ["*"],
   configMaps: ["ci-*"],
-  namespaces: ["team"],
 };
 const mounting = (volume) => ({ container: { mounts: [{ volume: { name: "v", ...volume }, target: "/v" }] } });
-const admitted = (changes, image = "docker:27-dind") => admit(stepOf(changes), image, "own", allow);
+const admitted = (changes, image = "docker:27-dind") => admit(stepOf(changes), image, allow, "kubernetes");
 
 test("the allow-list admits what it names", () => {
-  expect(admitted({ workspace: { ...shared, namespace: "team" }, container: { privileged: true } })).toBe("team");
+  expect(() => admitted({ container: { privileged: true } })).not.toThrow();
   for (const volume of [
     { kind: "bind", path: "/var/cache/go" },
     { kind: "claim", claim: "data" },
     { kind: "config", configMap: "ci-a" },
   ]) {
-    expect(admitted(mounting(volume))).toBe("own");
+    expect(() => admitted(mounting(volume))).not.toThrow();
   }
 });
 
 test.each([
-  [{ workspace: { ...shared, namespace: "kube-system" } }, "allow.namespaces"],
   [{ container: { privileged: true } }, "allow.privilegedImages"],
   [mounting({ kind: "bind", path: "/var/cache-other" }), "allow.hostPaths"],
   [mounting({ kind: "bind", path: "/var/cache/link/../x" }), "allow.hostPaths"],

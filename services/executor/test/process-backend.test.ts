@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { until } from "../../../tests/support/index.ts";
 import { startRig } from "./rig.ts";
+import { checkStdio, ECHO_SERVER } from "./stdio-contract.ts";
 import { script, variables } from "./tasks.ts";
 
 const MIB = 1024 * 1024;
@@ -49,7 +50,7 @@ describe("a script", () => {
     const [content, folder] = log.split("\n");
     expect(content).toBe("kept");
     const runId = /[0-9a-f]{24}/.exec(folder)[0];
-    await rig.bus.steps.releases.send(runId, { v: 1, runId, workspace: { key: "0", shared: true, path: "/harness" } });
+    await rig.bus.steps.sendRelease(runId, { key: "0", shared: true, path: "/harness" });
     await until("the workspace to go", () => !existsSync(folder));
   });
 
@@ -113,6 +114,9 @@ describe("processes", () => {
     await allEnded(log.trim().split("\n"));
   });
 
+  test("a server is spoken to on its standard input", () =>
+    checkStdio({ executor: "process", dataDir: rig.dataDir }, { script: { shell: "sh", text: ECHO_SERVER } }));
+
   test("a background step is ready once its port is open", async () => {
     const server = createServer().listen(0, "localhost");
     await new Promise((done) => server.on("listening", done));
@@ -152,7 +156,8 @@ describe("interruptions", () => {
     const step = await rig.send(twoHalves(gate));
     const { runId, stepKey, attempt } = step.task;
     const sealed = rig.keyring.seal(JSON.stringify(step.task), `task ${runId}.${stepKey}.${attempt}`);
-    const repeat = () => rig.bus.steps.tasks.send(runId, { v: 1, runId, stepKey, attempt, sealed });
+    const repeat = () =>
+      rig.bus.steps.queuesOf("default").tasks.send(`default.${runId}`, { v: 1, runId, stepKey, attempt, sealed });
     await repeat();
     await step.printed(/3\n/);
     writeFileSync(gate, "");

@@ -17,9 +17,15 @@ export function setting(name: string): string {
 setting("KUBECONFIG");
 
 export const IMAGES = {
-  busybox: setting("CLUSTER_IMAGE_BUSYBOX"),
-  nonRoot: setting("CLUSTER_IMAGE_NON_ROOT"),
-  noShell: setting("CLUSTER_IMAGE_NO_SHELL"),
+  get busybox() {
+    return setting("CLUSTER_IMAGE_BUSYBOX");
+  },
+  get nonRoot() {
+    return setting("CLUSTER_IMAGE_NON_ROOT");
+  },
+  get noShell() {
+    return setting("CLUSTER_IMAGE_NO_SHELL");
+  },
 };
 
 /** Like `until`, at a pace that leaves a small cluster time for its work. */

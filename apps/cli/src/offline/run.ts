@@ -19,7 +19,7 @@ import { Lifetime } from "../server/lifetime.ts";
 import { loadConfig } from "../server/load-config.ts";
 
 // No notifier: a trial run tells nobody.
-const SERVICES = ["executor", "dispatcher", "matcher", "ingest", "api"];
+const SERVICES = ["executor", "gateway", "dispatcher", "matcher", "ingest", "api"];
 const CLEAN_UP_POLLS = 100;
 
 export interface RunOptions {
@@ -145,7 +145,8 @@ async function isConfirmed(): Promise<boolean> {
 
 async function awaitCleanUp(bus: Bus): Promise<void> {
   for (let polls = 0; polls < CLEAN_UP_POLLS; polls++) {
-    if ((await bus.runInputs.depth()) + (await bus.steps.releases.depth()) === 0) return;
+    const releases = (await bus.steps.pools.list()).map(({ name }) => bus.steps.queuesOf(name).releases.depth());
+    if ((await Promise.all([bus.runInputs.depth(), ...releases])).every((depth) => depth === 0)) return;
     await sleep(100);
   }
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { countGarbage } from "../garbage-meter.ts";
 import { type Codec, textOf } from "../jetstream/codec.ts";
 
 const LENGTH_BYTES = 4;
@@ -37,9 +38,12 @@ export const logChunkCodec: Codec<LogChunk> = {
     );
     const length = Buffer.alloc(LENGTH_BYTES);
     length.writeUInt32BE(head.length);
-    return Buffer.concat([length, head, ...parts.map(({ bytes }) => bytes)]);
+    const encoded = Buffer.concat([length, head, ...parts.map(({ bytes }) => bytes)]);
+    countGarbage(encoded.length);
+    return encoded;
   },
   decode(data) {
+    countGarbage(data.length);
     const all = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
     let offset = LENGTH_BYTES + all.readUInt32BE();
     const { v: _version, parts, ...rest } = headSchema.parse(JSON.parse(textOf(all.subarray(LENGTH_BYTES, offset))));

@@ -4,7 +4,8 @@ import type { Provisioner } from "../jetstream/provisioner.ts";
 import type { Stored, TypedStream } from "../jetstream/typed-stream.ts";
 import type { WorkQueue } from "../jetstream/worker.ts";
 import type { Keyring } from "../keyring.ts";
-import { type Attempt, attemptSchema, stopRequestSchema } from "../messages/attempt.ts";
+import { type Attempt, attemptSchema, type StepResult, stopRequestSchema } from "../messages/attempt.ts";
+import { NO_POOL } from "../messages/pool.ts";
 import type { RunInput } from "../messages/run-input.ts";
 import {
   type AttemptId,
@@ -15,36 +16,74 @@ import {
   type StepTask,
   sealedTaskSchema,
   stepTaskSchema,
+  type Workspace,
 } from "../messages/step-task.ts";
+import { PoolStore } from "./pools.ts";
+import type { RunInputs } from "./run-inputs.ts";
 
 const STOP_HINT_SUBJECT = "switchyard-hints.stop";
 const outputsSchema = z.record(z.string(), z.string());
 
+export interface PoolQueues {
+  tasks: WorkQueue<SealedTask>;
+  releases: WorkQueue<Release>;
+}
+
 /** What passes between the dispatcher and the executors. */
 export class StepStore {
+  private readonly queues = new Map<string, PoolQueues>();
+
   private constructor(
-    readonly tasks: WorkQueue<SealedTask>,
-    readonly releases: WorkQueue<Release>,
+    readonly pools: PoolStore,
+    private readonly tasks: WorkQueue<SealedTask>,
+    private readonly releases: WorkQueue<Release>,
     private readonly attempts: TypedStream<Attempt>,
     private readonly stops: TypedStream<z.infer<typeof stopRequestSchema>>,
+    private readonly runInputs: RunInputs,
     private readonly keyring: Keyring,
   ) {}
 
-  static async open(provisioner: Provisioner, keyring: Keyring): Promise<StepStore> {
+  static async open(provisioner: Provisioner, runInputs: RunInputs, keyring: Keyring): Promise<StepStore> {
     return new StepStore(
+      await PoolStore.open(provisioner),
       await provisioner.queue("step-tasks", jsonCodec(sealedTaskSchema), "executor"),
       await provisioner.queue("releases", jsonCodec(releaseSchema), "executor"),
       await provisioner.bucket("attempts", jsonCodec(attemptSchema), "runs"),
       await provisioner.bucket("stops", jsonCodec(stopRequestSchema), "runs"),
+      runInputs,
       keyring,
     );
   }
 
-  sendTask(task: StepTask): Promise<void> {
-    const { runId, stepKey, attempt } = task;
-    const key = attemptKey(task);
+  queuesOf(pool: string): PoolQueues {
+    const queues = this.queues.get(pool) ?? { tasks: this.tasks.part(pool), releases: this.releases.part(pool) };
+    this.queues.set(pool, queues);
+    return queues;
+  }
+
+  /** Queues it for its stage's pool, and tells the run if it has to wait for one. */
+  async sendTask(task: StepTask): Promise<void> {
+    const id = { runId: task.runId, stepKey: task.stepKey, attempt: task.attempt };
+    const { pool = NO_POOL, waiting, refused } = await this.pools.route(task);
+    if (refused) return void (await this.endUnclaimed(id, { outcome: "failed", reason: refused }));
+    const key = attemptKey(id);
     const sealed = this.keyring.seal(JSON.stringify(task), `task ${key}`);
-    return this.tasks.send(runId, { v: 1, runId, stepKey, attempt, sealed }, key);
+    if (waiting) await this.runInputs.send({ v: 1, kind: "step-waiting", ...id, reason: waiting });
+    await this.tasks.send(`${pool}.${id.runId}`, { v: 1, ...id, sealed }, `${pool}.${key}`);
+  }
+
+  async sendRelease(runId: string, workspace: Workspace): Promise<void> {
+    const pool = await this.pools.poolOfStage(runId, workspace.key);
+    if (pool) await this.releases.send(`${pool}.${runId}`, { v: 1, runId, workspace });
+  }
+
+  /** Gives an attempt its result unless an executor has taken it. Whether the attempt is now over. */
+  async endUnclaimed(id: AttemptId, result: StepResult): Promise<boolean> {
+    const record = { v: 1, notes: {}, result } as const;
+    const stored = (await this.saveAttempt(id, record, 0)) ? record : (await this.attempt(id))?.value;
+    const finished = stored && finishedInput(id, stored);
+    if (finished) await this.runInputs.send(finished);
+    return finished !== undefined;
   }
 
   openTask(task: SealedTask): StepTask {

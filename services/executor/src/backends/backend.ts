@@ -7,6 +7,8 @@ export interface Step extends Omit<StepTask, "action"> {
   /** Without one, the entrypoint runs. */
   script?: Script;
   background?: { hostname: string; ports: number[] };
+  /** For a background step that is spoken to through `attach`. Its standard input stays open for its whole life. */
+  stdio?: true;
 }
 
 /** Takes a step's raw output; masking, batching and the size limit happen behind it. */
@@ -65,6 +67,14 @@ export interface StageShell {
   run(script: string, args: string[], input?: AsyncIterable<Uint8Array>): AsyncIterable<Buffer>;
 }
 
+/** A connection to a `stdio` step. Read `output` from the start: a write may wait for that. */
+export interface Attachment {
+  write(bytes: Uint8Array): Promise<void>;
+  /** Standard output. It ends on `close`; it ends or throws when the step ends or the connection is lost. */
+  output: AsyncIterable<Buffer>;
+  close(): void;
+}
+
 /**
  * A place where steps run. A backend holds nothing only in memory: any call may come again, from this replica or
  * another, after a crash at any point or even at the same time. A call throws `TransientError` for an outage, and is
@@ -76,6 +86,8 @@ export interface Backend {
    * It never starts a step twice: one that was started and cannot be found has failed.
    */
   run(step: Step, control: StepControl): Promise<Ending>;
+  /** Call it once `run` has reported a `stdio` step ready, and again after a loss. Output between the two may be lost. */
+  attach(step: Step, control: StepControl): Promise<Attachment>;
   /** Gives access to the stage's files, until `cleanUp`. Throws `StepFailure` if the step is stopped first. */
   openShell(step: Step, control: StepControl): Promise<StageShell>;
   /** Removes what an attempt made, ending it if need be. It may have made nothing. */

@@ -1,5 +1,6 @@
+import { posix } from "node:path";
 import type { StepTask } from "@switchyard/bus";
-import type { Ending, Script } from "./backend.ts";
+import type { Ending, Script, Step } from "./backend.ts";
 
 /** Where a step finds its files, as it sees them. */
 export interface Places {
@@ -8,6 +9,9 @@ export interface Places {
   outputs: string;
   secretOutputs: string;
 }
+
+/** Between SIGTERM and SIGKILL, when a step is stopped. Servers on standard input rarely handle SIGTERM. */
+export const graceSecondsOf = ({ stdio }: Step): number => (stdio ? 1 : 10);
 
 const INTERPRETERS: Record<Script["shell"], string[]> = {
   sh: ["sh", "-e"],
@@ -27,7 +31,9 @@ export function environmentOf(own: StepTask["env"], places: Places): StepTask["e
     Object.entries(values).map(([name, value]) => ({ name, value, secret: false }));
   const all = [
     ...plain({ HOME: places.home }),
-    ...own,
+    ...own.map((variable) =>
+      variable.inHome ? { ...variable, value: posix.join(places.home, variable.value) } : variable,
+    ),
     ...plain({
       HARNESS_WORKSPACE: places.workspace,
       DRONE_WORKSPACE: places.workspace,

@@ -7,6 +7,7 @@ type Context = ServiceContext<ExecutorConfig>;
 /** Each is loaded on demand: the Kubernetes client alone is slow to load and large in memory. */
 const BACKENDS: Record<string, (context: Context) => Promise<Backend>> = {
   process: async (context) => new (await import("./process/process-backend.ts")).ProcessBackend(context),
+  docker: async (context) => new (await import("./docker/docker-backend.ts")).DockerBackend(context),
   kubernetes: async (context) => new (await import("./kubernetes/kubernetes-backend.ts")).KubernetesBackend(context),
 };
 

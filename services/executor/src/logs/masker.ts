@@ -1,4 +1,4 @@
-import { formsOf } from "./secret-forms.ts";
+import { secretForms } from "@switchyard/values";
 
 const MASK = Buffer.from("***");
 const NOTHING = Buffer.alloc(0);
@@ -20,7 +20,7 @@ export class Masker {
   private covered = 0;
 
   constructor(secrets: string[]) {
-    const forms = [...new Set(secrets.flatMap(formsOf))].map((form) => Buffer.from(form));
+    const forms = [...new Set(secrets.flatMap(secretForms))].map((form) => Buffer.from(form));
     forms.sort((one, other) => other.length - one.length);
     this.longest = forms[0]?.length ?? 0;
     this.prefixBytes = Math.min(PREFIX_BYTES, forms.at(-1)?.length ?? 0);

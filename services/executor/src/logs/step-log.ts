@@ -1,8 +1,9 @@
-import { type AttemptId, type Bus, type LogChunk, type LogPart, TransientError } from "@switchyard/bus";
+import { type AttemptId, type Bus, type LogChunk, TransientError } from "@switchyard/bus";
 import { formatSize } from "@switchyard/values";
 import { z } from "zod";
 import type { LogSink } from "../backends/backend.ts";
 import { Masker } from "./masker.ts";
+import { PartBuffer } from "./part-buffer.ts";
 
 const CHUNK_BYTES = 256 * 1024;
 const TAIL_PARTS = 8;
@@ -23,14 +24,11 @@ interface StepLogOptions {
   onBroken(error: unknown): void;
 }
 
-const sizeOf = (parts: LogPart[]): number => parts.reduce((sum, { bytes }) => sum + bytes.length, 0);
-
 /** Masks one attempt's output, and stores it in batches of whole lines. */
 export class StepLog implements LogSink {
-  private batch: LogPart[] = [];
-  private batchBytes = 0;
+  private readonly batch = new PartBuffer();
   /** The unfinished line: what is not yet stored of it, and its whole length. */
-  private line: LogPart[] = [];
+  private readonly line = new PartBuffer();
   private lineBytes = 0;
   private hasStoredPieces = false;
   private batchEndsStoredPieces = false;
@@ -81,16 +79,15 @@ export class StepLog implements LogSink {
     this.isMidLine = true;
     this.add(at, bytes);
     if (this.isFull) this.endLine();
-    if (sizeOf(this.line) < CHUNK_BYTES) return;
+    if (this.line.size < CHUNK_BYTES) return;
     this.flush();
-    this.store({ parts: this.line, unfinished: true }, this.hasStoredPieces);
-    this.line = [];
+    this.store({ parts: this.line.take(), unfinished: true }, this.hasStoredPieces);
     this.hasStoredPieces = true;
   }
 
   restartLine(): void {
     this.options.masker.reset();
-    this.line = [];
+    this.line.take();
     this.lineBytes = 0;
     this.hasStoredPieces = false;
     this.isMidLine = false;
@@ -108,8 +105,8 @@ export class StepLog implements LogSink {
   async close(lateSecrets: string[] = []): Promise<void> {
     if (this.isMidLine) this.lines(Date.now(), LINE_FEED, this.position);
     const late = new Masker(lateSecrets);
-    const hadStored = this.revision > 0 || this.progress.bytes > this.batchBytes;
-    this.batch = this.batch.map(({ at, bytes }) => ({ at, bytes: late.mask(bytes) }));
+    const hadStored = this.revision > 0 || this.progress.bytes > this.batch.size;
+    for (const { at, bytes } of this.batch.take()) this.batch.add({ at, bytes: late.mask(bytes) });
     // The position does not cover a last line without a line feed, so a later writer must not add it again.
     this.progress.sealed = true;
     this.flush();
@@ -132,27 +129,24 @@ export class StepLog implements LogSink {
       bytes = Buffer.concat([bytes.subarray(0, room), Buffer.from(mark)]);
       this.progress.sealed = true;
     }
-    if (bytes.length > 0) this.line.push({ at, bytes });
+    this.line.add({ at, bytes });
     this.lineBytes += bytes.length;
     if (this.recent.push(bytes) > TAIL_PARTS) this.recent.shift();
   }
 
   private endLine(): void {
     this.batchEndsStoredPieces ||= this.hasStoredPieces;
-    for (const part of this.line) this.batch.push(part);
-    this.batchBytes += sizeOf(this.line);
+    for (const part of this.line.take()) this.batch.add(part);
     this.progress.bytes += this.lineBytes;
     this.restartLine();
-    if (this.batchBytes >= CHUNK_BYTES) this.flush();
+    if (this.batch.size >= CHUNK_BYTES) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), FLUSH_AFTER_MS);
   }
 
   private flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    if (this.batch.length > 0) this.store({ parts: this.batch }, this.batchEndsStoredPieces);
-    this.batch = [];
-    this.batchBytes = 0;
+    if (this.batch.size > 0) this.store({ parts: this.batch.take() }, this.batchEndsStoredPieces);
     this.batchEndsStoredPieces = false;
   }
 

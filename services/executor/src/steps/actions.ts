@@ -5,6 +5,8 @@ import type { CacheSettings } from "../config.ts";
 import type { ExecutorMetrics } from "../metrics.ts";
 import { cloneSecrets, cloneStep } from "./clone.ts";
 
+const COMMAND_NOT_FOUND = 127;
+
 export interface ActionContext {
   task: StepTask;
   control: StepControl;
@@ -23,6 +25,11 @@ const ACTIONS: { [K in Kind]: (action: Actions[K], context: ActionContext) => Pr
   run: ({ script }, context) => run({ ...context.task, script }, context),
   background: ({ script, hostname, ports }, context) =>
     run({ ...context.task, script, background: { hostname, ports } }, context),
+  async "mcp-server"(_action, context) {
+    const { serveMcp } = await import("./mcp-server.ts");
+    const step: Step = { ...context.task, background: { hostname: "mcp-server", ports: [] }, stdio: true };
+    return serveMcp(step, context, (each) => run(each, context));
+  },
   async clone({ clone }, context) {
     const ending = await run(cloneStep(context.task, clone), context);
     if (ending.outcome !== "failed") return ending;
@@ -42,11 +49,14 @@ export function secretsOf({ masks, container, action }: StepTask): string[] {
   return [...masks, container.registry?.password ?? "", ...(action.kind === "clone" ? cloneSecrets(action.clone) : [])];
 }
 
-function run(step: Step, { backend, control }: ActionContext): Promise<Ending> {
+async function run(step: Step, { backend, control, printedLast }: ActionContext): Promise<Ending> {
   const unfit = step.env.find(({ name, value }) => value.includes("\0") || !/^[^=\0]+$/.test(name));
   if (unfit) {
     const problem = unfit.value.includes("\0") ? "holds a NUL character" : "has no valid name";
     throw new StepFailure(`the variable ${JSON.stringify(unfit.name)} ${problem}, so no process can be given it`);
   }
-  return backend.run(step, control);
+  const ending = await backend.run(step, control);
+  // The wrapper's words, in a container that lacks the script's interpreter.
+  const lacking = ending.exitCode === COMMAND_NOT_FOUND && /^the image has no \w+$/.exec(printedLast().trim());
+  return lacking ? { ...ending, reason: `${lacking[0]} to run the script` } : ending;
 }

@@ -1,19 +1,12 @@
 import { posix } from "node:path";
 import type { V1Container, V1Probe, V1ResourceRequirements, V1Volume } from "@kubernetes/client-node";
 import type { Step } from "../backend.ts";
+import { placesOf, SCRIPT_FILE, startFolderOf, workdirOf } from "../containers/layout.ts";
+import { IDLE, probePorts, TERMINATE_ALL, wrapper } from "../containers/scripts.ts";
 import { environmentOf, interpreterOf } from "../runtime.ts";
-import {
-  HOME,
-  OUTPUTS_FILE,
-  OUTPUTS_MOUNT,
-  SCRIPT_FILE,
-  SECRET_OUTPUTS_FILE,
-  STAGE_MOUNT,
-  stepMounts,
-} from "./layout.ts";
 import { HELPER_CONTAINER, outputsMarkOf, STEP_CONTAINER } from "./names.ts";
-import { containerSecurity, fileGroupOf, type Placement } from "./placement.ts";
-import { IDLE, probePorts, TERMINATE_ALL, wrapper } from "./pod-scripts.ts";
+import { containerSecurity, fileGroupOf, helperUserOf, type Placement } from "./placement.ts";
+import { OUTPUTS_MOUNT, STAGE_MOUNT, stepMounts } from "./volumes.ts";
 
 /** Well under the kernel's 128 KiB for one argument. A longer script is mounted from the step's Secret. */
 const LONGEST_INLINE_SCRIPT = 32 * 1024;
@@ -39,19 +32,19 @@ export function stepContents(step: Step, placement: Placement): PodContents {
   const { container, script, background, workspace } = step;
   const { mounts, volumes } = stepMounts(step);
   const secretData: Record<string, string> = {};
-  const places = { workspace: workspace.path, home: HOME, outputs: OUTPUTS_FILE, secretOutputs: SECRET_OUTPUTS_FILE };
-  const env = environmentOf(step.env, places).map(({ name, value, secret }, index) => {
+  const env = environmentOf(step.env, placesOf(step)).map(({ name, value, secret }, index) => {
     if (!secret) return { name, value: literal(value) };
     secretData[`env-${index}`] = value;
     return { name, valueFrom: { secretKeyRef: { name: placement.jobName, key: `env-${index}` } } };
   });
-  const workdir = posix.resolve(workspace.path, container.workdir ?? ".");
   const [onlyPort, ...morePorts] = background?.ports ?? [];
   const main: V1Container = {
     name: STEP_CONTAINER,
     image: container.image ?? placement.defaultImage,
     imagePullPolicy: container.pull && PULL_POLICIES[container.pull],
     env,
+    stdin: step.stdio,
+    workingDir: startFolderOf(step),
     resources: resourcesOf(step, placement),
     securityContext: containerSecurity(container, placement),
     volumeMounts: mounts,
@@ -69,19 +62,17 @@ export function stepContents(step: Step, placement: Placement): PodContents {
     }
     const folders = mounts.filter(({ name }) => name === STAGE_MOUNT.name).map(({ mountPath }) => mountPath);
     const text = wrapper({
-      workdir,
+      workdir: workdirOf(step),
+      stdio: step.stdio,
       share: workspace.shared ? { folders, group: fileGroupOf(placement.settings) } : undefined,
       outputsMark: background ? undefined : outputsMarkOf(placement.jobName),
     });
     main.command = ["sh", "-c", text, "switchyard"].map(literal);
     main.args = [...interpreterOf(script), ...(isInline ? ["-c", script.text] : [SCRIPT_FILE])].map(literal);
-    main.workingDir = workspace.path;
     main.lifecycle = { preStop: { exec: { command: ["sh", "-c", TERMINATE_ALL] } } };
   } else {
     main.command = container.entrypoint?.map(literal);
     main.args = container.args?.map(literal);
-    // A service, such as a database, expects its image's own working directory.
-    main.workingDir = background && container.workdir === undefined ? undefined : workdir;
   }
   return { containers: needsSidecar(step) ? [main, sidecar(step, placement)] : [main], volumes, secretData };
 }
@@ -97,7 +88,7 @@ function idle(placement: Placement): V1Container {
     name: HELPER_CONTAINER,
     image: placement.defaultImage,
     command: ["sh", "-c", IDLE],
-    securityContext: containerSecurity({}, placement),
+    securityContext: containerSecurity({ user: helperUserOf(placement) }, placement),
     volumeMounts: [STAGE_MOUNT, OUTPUTS_MOUNT],
   };
 }
@@ -108,7 +99,7 @@ function sidecar({ background }: Step, placement: Placement): V1Container {
     resources: SIDECAR_RESOURCES,
     ...(background && {
       env: [{ name: "POD_IP", valueFrom: { fieldRef: { fieldPath: "status.podIP" } } }],
-      readinessProbe: { exec: { command: ["bash", "-c", probePorts(background.ports)] }, ...PROBE_TIMES },
+      readinessProbe: { exec: { command: ["bash", "-c", probePorts("$POD_IP", background.ports)] }, ...PROBE_TIMES },
     }),
   };
 }

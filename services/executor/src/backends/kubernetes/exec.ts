@@ -1,6 +1,7 @@
 import { on } from "node:events";
 import { WebSocket } from "ws";
 import { z } from "zod";
+import { CommandFailed, type Printed } from "../containers/shell.ts";
 import { type KubernetesApi, unreachable } from "./api.ts";
 
 const CHANNELS = { stdin: 0, stdout: 1, stderr: 2, status: 3, close: 255 };
@@ -11,12 +12,11 @@ const MESSAGES_HELD = 16;
 
 const statusSchema = z.object({ status: z.string(), message: z.string().optional() });
 
-export class CommandFailed extends Error {}
-
 export interface ExecRequest {
   podPath: string;
   container: string;
-  command: string[];
+  /** Without one, the container's own process is attached to. */
+  command?: string[];
   input?: AsyncIterable<Uint8Array>;
   signals: AbortSignal[];
 }
@@ -25,11 +25,11 @@ export interface ExecRequest {
 export async function* exec(
   api: KubernetesApi,
   { podPath, container, command, input, signals }: ExecRequest,
-): AsyncGenerator<{ stream: "stdout" | "stderr"; bytes: Buffer }> {
+): AsyncGenerator<Printed> {
   const streams = { container, stdin: String(input !== undefined), stdout: "true", stderr: "true" };
-  const url = api.urlOf(`${podPath}/exec`, [
+  const url = api.urlOf(`${podPath}/${command ? "exec" : "attach"}`, [
     ...Object.entries(streams),
-    ...command.map((word): [string, string] => ["command", word]),
+    ...(command ?? []).map((word): [string, string] => ["command", word]),
   ]);
   const options = { ...(await api.connectionOptions()), handshakeTimeout: HANDSHAKE_MS } as WebSocket.ClientOptions;
   const socket = new WebSocket(url.replace(/^http/, "ws"), PROTOCOL, options);

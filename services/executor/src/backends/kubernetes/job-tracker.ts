@@ -1,8 +1,8 @@
 import { formatDuration } from "@switchyard/values";
 import { Wakeup } from "../../wakeup.ts";
 import { type StepControl, StepFailure } from "../backend.ts";
+import { LABELS } from "../containers/names.ts";
 import { ApiRefusal, type KubernetesApi, pathOf, unless } from "./api.ts";
-import { LABELS } from "./names.ts";
 import { eventSchema, type Job, jobSchema, type Pod, podSchema } from "./objects.ts";
 import { type ContainerState, disruptionOf, type Obstacle, obstacleIn, stateOf } from "./pod-state.ts";
 import type { PodWatcher } from "./pod-watcher.ts";

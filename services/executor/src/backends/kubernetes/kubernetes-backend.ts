@@ -2,13 +2,25 @@ import { KubeConfig } from "@kubernetes/client-node";
 import type { StepTask, Workspace } from "@switchyard/bus";
 import type { ServiceContext } from "@switchyard/service";
 import type { ExecutorConfig } from "../../config.ts";
-import { type Backend, type Ending, type StageShell, type Step, type StepControl, StepFailure } from "../backend.ts";
-import { admit, namespaceOf } from "./allow-list.ts";
+import {
+  type Attachment,
+  type Backend,
+  type Ending,
+  type StageShell,
+  type Step,
+  type StepControl,
+  StepFailure,
+} from "../backend.ts";
+import { admit, notAllowed } from "../containers/allow-list.ts";
+import { attachmentOf } from "../containers/attachment.ts";
+import { DEFAULT_IMAGE } from "../containers/layout.ts";
+import { jobNameOf, LABELS, STAGE_PREFIX, stageIdOf } from "../containers/names.ts";
 import { type Kind, KubernetesApi, pathOf } from "./api.ts";
 import { shellContents, stepContents } from "./containers.ts";
+import { exec } from "./exec.ts";
 import { JobTracker } from "./job-tracker.ts";
 import { type Launch, Launcher } from "./launcher.ts";
-import { CLAIM_PREFIX, jobNameOf, LABELS, stageIdOf } from "./names.ts";
+import { STEP_CONTAINER } from "./names.ts";
 import { objectSchema } from "./objects.ts";
 import { fileGroupOf } from "./placement.ts";
 import { podShell } from "./pod-shell.ts";
@@ -16,8 +28,6 @@ import { PodWatcher } from "./pod-watcher.ts";
 import type { KubernetesSettings } from "./settings.ts";
 import { watchPod } from "./watch-pod.ts";
 
-/** Has bash, git, curl and tar, for amd64 and arm64. */
-const DEFAULT_IMAGE = "buildpack-deps:bookworm-scm";
 /** Pods and Secrets go with their Job, unless someone has deleted that alone. */
 const SWEPT_KINDS: Kind[] = ["jobs", "pods", "secrets", "persistentvolumeclaims"];
 const METADATA_ONLY = { accept: "application/json;as=PartialObjectMetadataList;g=meta.k8s.io;v=v1" };
@@ -73,6 +83,15 @@ export class KubernetesBackend implements Backend {
     });
   }
 
+  async attach(step: Step, { leave }: StepControl): Promise<Attachment> {
+    const namespace = this.namespaceOf(step.workspace) ?? this.namespace;
+    const labelSelector = `${LABELS.job}=${jobNameOf(this.installation, step)}`;
+    const [pod] = await this.api.list(pathOf(namespace, "pods"), objectSchema, { labelSelector }, METADATA_ONLY);
+    if (!pod) throw new StepFailure("the step's pod is gone");
+    const target = { podPath: pathOf(namespace, "pods", pod.metadata.name), container: STEP_CONTAINER };
+    return attachmentOf((input, closed) => exec(this.api, { ...target, input, signals: [closed, leave] }));
+  }
+
   async openShell(step: Step, control: StepControl): Promise<StageShell> {
     const tracker = await this.launch({ ...step, container: {}, hostnames: [] }, control, shellContents);
     if (!tracker) throw new StepFailure("the step was stopped");
@@ -84,7 +103,7 @@ export class KubernetesBackend implements Backend {
   }
 
   release(runId: string, workspace: Workspace): Promise<void> {
-    const name = CLAIM_PREFIX + stageIdOf(this.installation, runId, workspace.key);
+    const name = STAGE_PREFIX + stageIdOf(this.installation, runId, workspace.key);
     return this.delete(workspace, "persistentvolumeclaims", name);
   }
 
@@ -117,15 +136,22 @@ export class KubernetesBackend implements Backend {
     contentsOf: Launch["contentsOf"],
   ): Promise<JobTracker | undefined> {
     const { api, settings } = this;
-    const namespace = admit(step, step.container.image ?? this.defaultImage, this.namespace, settings.allow);
+    const namespace = this.namespaceOf(step.workspace);
+    if (!namespace) throw notAllowed(`the namespace ${step.workspace.namespace}`, "kubernetes.allow.namespaces");
+    admit(step, step.container.image ?? this.defaultImage, settings.allow, "kubernetes");
     const watcher = this.watcherOf(namespace);
     const job = await this.launcher.launch({ step, namespace, control, contentsOf });
     return job && new JobTracker({ api, watcher, settings, namespace, job, control });
   }
 
   private async delete(workspace: Workspace, kind: Kind, name: string): Promise<void> {
-    const namespace = namespaceOf(workspace, this.namespace, this.settings.allow);
+    const namespace = this.namespaceOf(workspace);
     if (namespace) await this.api.delete(pathOf(namespace, kind, name));
+  }
+
+  /** `undefined` for one that the operator has not allowed. */
+  private namespaceOf({ namespace = this.namespace }: Workspace): string | undefined {
+    return namespace === this.namespace || this.settings.allow.namespaces.includes(namespace) ? namespace : undefined;
   }
 
   private watcherOf(namespace: string): PodWatcher {

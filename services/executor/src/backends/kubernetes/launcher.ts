@@ -2,11 +2,11 @@ import type { V1HostAlias, V1ObjectMeta } from "@kubernetes/client-node";
 import type { z } from "zod";
 import { pause } from "../../repeat.ts";
 import { type Step, type StepControl, StepFailure } from "../backend.ts";
+import { caveatsFor } from "../containers/layout.ts";
+import { HOSTNAME_KEY, hostnameOf, jobNameOf, LABELS, STAGE_PREFIX, stageIdOf } from "../containers/names.ts";
 import { ApiRefusal, type Kind, type KubernetesApi, pathOf, unless } from "./api.ts";
 import type { PodContents } from "./containers.ts";
-import { volumeCaveats } from "./layout.ts";
-import { claimManifest, hostnameOf, jobManifests } from "./manifests.ts";
-import { CLAIM_PREFIX, HOSTNAME_ANNOTATION, jobNameOf, LABELS, stageIdOf } from "./names.ts";
+import { claimManifest, jobManifests } from "./manifests.ts";
 import { type Job, jobSchema, objectSchema, podSchema } from "./objects.ts";
 import type { Placement } from "./placement.ts";
 import { isQuotaFull, quotaObstacle } from "./pod-state.ts";
@@ -78,7 +78,7 @@ export class Launcher {
     const { step, namespace } = launch;
     const { installation } = this.cluster;
     const stageId = stageIdOf(installation, step.runId, step.workspace.key);
-    const claimPath = pathOf(namespace, "persistentvolumeclaims", CLAIM_PREFIX + stageId);
+    const claimPath = pathOf(namespace, "persistentvolumeclaims", STAGE_PREFIX + stageId);
     const [isRestricted, neighbours, claim] = await Promise.all([
       this.isRestricted(namespace),
       this.neighbours(launch, stageId),
@@ -136,15 +136,9 @@ export class Launcher {
       labelSelector: `${LABELS.stage}=${stageId}`,
     });
     return pods.flatMap(({ metadata, status }) => {
-      const name = metadata.annotations[HOSTNAME_ANNOTATION];
+      const name = metadata.annotations[HOSTNAME_KEY];
       const isUp = status.phase === "Running" && !metadata.deletionTimestamp;
       return name && status.podIP && isUp ? { ip: status.podIP, hostnames: [hostnameOf(name)] } : [];
     });
   }
-}
-
-function caveatsFor(step: Step): string[] {
-  const name = step.background?.hostname.toLowerCase();
-  const isRenamed = name !== undefined && hostnameOf(name) !== name;
-  return [...volumeCaveats(step), ...(isRenamed ? [`${name} is no DNS name: reach it as ${hostnameOf(name)}`] : [])];
 }

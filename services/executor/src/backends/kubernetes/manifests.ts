@@ -1,14 +1,13 @@
 import type { V1HostAlias, V1Job, V1ObjectMeta, V1PersistentVolumeClaim, V1Secret } from "@kubernetes/client-node";
 import type { Step } from "../backend.ts";
+import { HOSTNAME_KEY, hostnameOf, registryOf, STAGE_PREFIX, stageLabels, stepLabels } from "../containers/names.ts";
+import { graceSecondsOf } from "../runtime.ts";
 import type { PodContents } from "./containers.ts";
-import { OUTPUTS_MOUNT, stageVolume } from "./layout.ts";
-import { CLAIM_PREFIX, HOSTNAME_ANNOTATION, LABELS, labelOf, slugOf } from "./names.ts";
 import { type Placement, podSecurity, scheduling } from "./placement.ts";
+import { OUTPUTS_MOUNT, stageVolume } from "./volumes.ts";
 
-export const GRACE_SECONDS = 10;
 /** The dispatcher times steps out. The cluster's own deadline only ends those that no executor comes back to. */
 const DEADLINE_SLACK_SECONDS = 600;
-const DOCKER_HUB = "https://index.docker.io/v1/";
 
 export interface Manifests {
   /** Suspended when there are Secrets: they need its id as their owner, and its pod needs them. */
@@ -19,7 +18,7 @@ export interface Manifests {
 export function claimManifest(step: Step, placement: Placement): V1PersistentVolumeClaim {
   const { accessMode, size, class: storageClassName } = placement.settings.storage;
   return {
-    metadata: { ...stageMetadata(step, placement), name: CLAIM_PREFIX + placement.stageId },
+    metadata: { ...stageMetadata(step, placement), name: STAGE_PREFIX + placement.stageId },
     spec: { accessModes: [accessMode], storageClassName, resources: { requests: { storage: size } } },
   };
 }
@@ -51,7 +50,7 @@ export function jobManifests(step: Step, contents: PodContents, placement: Place
         metadata,
         spec: {
           restartPolicy: "Never",
-          terminationGracePeriodSeconds: GRACE_SECONDS,
+          terminationGracePeriodSeconds: graceSecondsOf(step),
           automountServiceAccountToken: false,
           enableServiceLinks: false,
           serviceAccountName: settings.serviceAccount,
@@ -62,7 +61,7 @@ export function jobManifests(step: Step, contents: PodContents, placement: Place
           ...(dns?.length && { dnsPolicy: "None", dnsConfig: { nameservers: dns } }),
           containers: contents.containers,
           volumes: [
-            stageVolume(step.workspace.shared ? CLAIM_PREFIX + placement.stageId : undefined),
+            stageVolume(step.workspace.shared ? STAGE_PREFIX + placement.stageId : undefined),
             { name: OUTPUTS_MOUNT.name, emptyDir: {} },
             ...contents.volumes,
           ],
@@ -73,13 +72,6 @@ export function jobManifests(step: Step, contents: PodContents, placement: Place
   return { job, secrets };
 }
 
-/** Kubernetes takes only DNS names as aliases. */
-export const hostnameOf = (name: string): string =>
-  name
-    .split(".")
-    .map((label) => slugOf(label, 63) || "x")
-    .join(".");
-
 function hostAliasesOf({ background, container }: Step, { neighbours }: Placement): V1HostAlias[] {
   return [
     ...(background ? [{ ip: "127.0.0.1", hostnames: [hostnameOf(background.hostname)] }] : []),
@@ -88,16 +80,12 @@ function hostAliasesOf({ background, container }: Step, { neighbours }: Placemen
   ];
 }
 
-function stageMetadata(step: Step, { settings, installation, stageId }: Placement): V1ObjectMeta {
+function stageMetadata(step: Step, { settings, installation }: Placement): V1ObjectMeta {
   return {
     labels: {
       ...settings.labels,
       "app.kubernetes.io/managed-by": "switchyard",
-      [LABELS.installation]: installation,
-      [LABELS.pipeline]: labelOf(step.pipeline),
-      [LABELS.event]: labelOf(step.eventId),
-      [LABELS.run]: step.runId,
-      [LABELS.stage]: stageId,
+      ...stageLabels(installation, step),
     },
     annotations: {
       ...settings.annotations,
@@ -110,22 +98,16 @@ function stageMetadata(step: Step, { settings, installation, stageId }: Placemen
 function stepMetadata(step: Step, placement: Placement): V1ObjectMeta {
   const { labels, annotations } = stageMetadata(step, placement);
   return {
-    labels: { ...labels, [LABELS.job]: placement.jobName },
+    labels: { ...labels, ...stepLabels(placement.installation, step) },
     annotations: {
       // Autoscalers would otherwise move a running step, which ends it.
       "cluster-autoscaler.kubernetes.io/safe-to-evict": "false",
       "karpenter.sh/do-not-disrupt": "true",
       ...annotations,
       "switchyard/step-name": shown(step.name),
-      ...(step.background && { [HOSTNAME_ANNOTATION]: step.background.hostname }),
+      ...(step.background && { [HOSTNAME_KEY]: step.background.hostname }),
     },
   };
 }
 
 const shown = (name: string): string => name.slice(0, 1000);
-
-function registryOf(image: string): string {
-  const [first = "", ...rest] = image.split("/");
-  const isHost = rest.length > 0 && (/[.:]/.test(first) || first === "localhost");
-  return isHost && first !== "docker.io" ? first : DOCKER_HUB;
-}

@@ -6,12 +6,13 @@ import type {
   V1SecurityContext,
 } from "@kubernetes/client-node";
 import type { Step } from "../backend.ts";
-import { LABELS } from "./names.ts";
+import { FILE_GROUP } from "../containers/layout.ts";
+import { LABELS } from "../containers/names.ts";
 import type { KubernetesSettings } from "./settings.ts";
 
 const ARCH_LABEL = "kubernetes.io/arch";
-/** The group that owns the stage's files, and the user where the image's own may not be root. */
-const DEFAULT_ID = 1000;
+/** The user where the image's own may not be root. */
+const RESTRICTED_USER = 1000;
 
 /** All that a step's manifests depend on beside the step. */
 export interface Placement {
@@ -66,13 +67,19 @@ function sameNode({ stageId, claimNode }: Placement): V1Affinity {
 }
 
 export const fileGroupOf = ({ podSecurityContext: { fsGroup } }: KubernetesSettings): number =>
-  typeof fsGroup === "number" ? fsGroup : DEFAULT_ID;
+  typeof fsGroup === "number" ? fsGroup : FILE_GROUP;
+
+/** Root where steps may be root, since a helper handles the files of all of them. */
+export function helperUserOf({ settings, isRestricted }: Placement): number | undefined {
+  const { runAsUser, runAsNonRoot } = { ...settings.podSecurityContext, ...settings.securityContext };
+  return isRestricted || runAsNonRoot || runAsUser !== undefined ? undefined : 0;
+}
 
 export function podSecurity({ settings, isRestricted }: Placement): V1PodSecurityContext {
   return {
-    fsGroup: DEFAULT_ID,
+    fsGroup: FILE_GROUP,
     fsGroupChangePolicy: "OnRootMismatch",
-    ...(isRestricted && { runAsNonRoot: true, runAsUser: DEFAULT_ID, seccompProfile: { type: "RuntimeDefault" } }),
+    ...(isRestricted && { runAsNonRoot: true, runAsUser: RESTRICTED_USER, seccompProfile: { type: "RuntimeDefault" } }),
     ...settings.podSecurityContext,
   };
 }

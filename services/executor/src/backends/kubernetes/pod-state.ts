@@ -1,4 +1,5 @@
 import type { Ending } from "../backend.ts";
+import { NO_SHELL, noShell } from "../containers/scripts.ts";
 import { endingOf } from "../runtime.ts";
 import { HELPER_CONTAINER, STEP_CONTAINER } from "./names.ts";
 import type { ClusterEvent, ContainerStatus, Pod } from "./objects.ts";
@@ -95,12 +96,13 @@ function exitOf(pod: Pod, container: string, end: NonNullable<ContainerStatus["s
     return because(`out of memory: ${limit ? `the step went over its limit of ${limit}` : "the node had none left"}`);
   }
   if (START_ERRORS.includes(end.reason ?? "")) {
-    const hasNoShell = /exec: "sh": executable file not found/.test(end.message ?? "");
-    const noShell = `the image ${image} has no shell (sh) to run the script; choose another, or run its entrypoint`;
-    return { outcome: "failed", reason: hasNoShell ? noShell : `the image ${image} could not start: ${end.message}` };
+    const hasNoShell = NO_SHELL.test(end.message ?? "");
+    return {
+      outcome: "failed",
+      reason: hasNoShell ? noShell(image) : `the image ${image} could not start: ${end.message}`,
+    };
   }
-  const lacking = end.exitCode === 127 ? /^the image has no (\w+)$/m.exec(end.message ?? "")?.[1] : undefined;
-  return lacking ? because(`the image ${image} has no ${lacking} to run the script`) : ending;
+  return ending;
 }
 
 const specOf = (pod: Pod, container: string): Pod["spec"]["containers"][number] | undefined =>

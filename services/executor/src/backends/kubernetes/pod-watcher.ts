@@ -1,8 +1,8 @@
 import { createInterface } from "node:readline";
 import { z } from "zod";
 import { pause } from "../../repeat.ts";
+import { LABELS } from "../containers/names.ts";
 import { type KubernetesApi, pathOf } from "./api.ts";
-import { LABELS } from "./names.ts";
 import { type Pod, podSchema } from "./objects.ts";
 
 const RETRY_DELAY_MS = 1000;

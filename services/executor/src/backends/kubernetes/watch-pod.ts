@@ -1,17 +1,20 @@
 import { type Ending, type OutputFiles, type Step, type StepControl, StepFailure } from "../backend.ts";
+import { ContainerLog } from "../containers/container-log.ts";
+import { STAGE_ROOT } from "../containers/layout.ts";
+import { printOutputs, shareFiles } from "../containers/scripts.ts";
+import { CommandFailed } from "../containers/shell.ts";
+import { graceSecondsOf } from "../runtime.ts";
 import type { KubernetesApi } from "./api.ts";
 import { needsSidecar } from "./containers.ts";
-import { CommandFailed, exec } from "./exec.ts";
+import { exec } from "./exec.ts";
 import type { JobTracker } from "./job-tracker.ts";
-import { STAGE_ROOT } from "./layout.ts";
-import { GRACE_SECONDS } from "./manifests.ts";
 import { HELPER_CONTAINER, outputsMarkOf, STEP_CONTAINER } from "./names.ts";
-import { PodLog } from "./pod-log.ts";
-import { printOutputs, shareFiles } from "./pod-scripts.ts";
 
-const LONGEST_TERMINATION_MS = (GRACE_SECONDS + 5) * 1000;
+const TERMINATION_SLACK_MS = 5000;
 /** The kubelet can report a container's end a moment before the eviction that caused it. */
 const LONGEST_VERDICT_MS = 3000;
+/** The log API cannot leave out standard output, so JSON-RPC messages are known by how they start. */
+const PROTOCOL_LINE = /^\{\s*"(?:jsonrpc|id|method|params|result|error)"/;
 const SIGNAL_EXIT_CODES = [137, 143];
 
 interface Watch {
@@ -32,7 +35,18 @@ export async function watchPod(watch: Watch): Promise<Ending> {
   if (tracker.state().kind === "waiting") return interrupted(watch, undefined);
 
   const outputsMark = outputsMarkOf(watch.jobName);
-  const log = new PodLog({ api, podPath: tracker.podPath, outputsMark, control, onMark: tracker.wakeup.ring });
+  const log = new ContainerLog({
+    open({ follow, sinceTime }, signal) {
+      const query = { container: STEP_CONTAINER, timestamps: "true", follow: String(follow) };
+      return api.stream(`${tracker.podPath}/log`, { ...query, ...(sinceTime && { sinceTime }) }, signal);
+    },
+    isRotatedOften: true,
+    hidden: step.stdio && PROTOCOL_LINE,
+    outputsMark,
+    hasOpening: step.script !== undefined,
+    control,
+    onMark: tracker.wakeup.ring,
+  });
   if (tracker.isRunning) log.follow();
   await control.started();
   if (step.background && needsSidecar(step) && tracker.isRunning) await tracker.untilStarted(HELPER_CONTAINER);
@@ -64,10 +78,13 @@ export async function watchPod(watch: Watch): Promise<Ending> {
 }
 
 /** The step was stopped, or its pod is lost. Its last words are worth a short wait. */
-async function interrupted({ control, tracker, deleteJob }: Watch, log: PodLog | undefined): Promise<Ending> {
+async function interrupted(
+  { step, control, tracker, deleteJob }: Watch,
+  log: ContainerLog | undefined,
+): Promise<Ending> {
   const isStopped = control.stop.aborted;
   if (isStopped) await deleteJob();
-  await tracker.until(() => !tracker.isRunning, LONGEST_TERMINATION_MS);
+  await tracker.until(() => !tracker.isRunning, graceSecondsOf(step) * 1000 + TERMINATION_SLACK_MS);
   await log?.finish(true);
   if (isStopped) return { outcome: "stopped" };
   throw await tracker.loss();

@@ -1,19 +1,35 @@
+import { randomUUID } from "node:crypto";
 import { mkdirSync, realpathSync } from "node:fs";
-import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rename, writeFile } from "node:fs/promises";
 import { join, posix, resolve } from "node:path";
 import type { StepTask, Workspace } from "@switchyard/bus";
 import type { ServiceContext, Settings } from "@switchyard/service";
 import { isWithin } from "../../cache/paths.ts";
 import { Wakeup } from "../../wakeup.ts";
-import { type Backend, type Ending, type StageShell, type Step, type StepControl, StepFailure } from "../backend.ts";
+import {
+  type Attachment,
+  type Backend,
+  type Ending,
+  type StageShell,
+  type Step,
+  type StepControl,
+  StepFailure,
+} from "../backend.ts";
 import { environmentOf, interpreterOf } from "../runtime.ts";
 import { attemptFolder, removeFolder, stageFolder, unlessMissing } from "./folders.ts";
 import { runLocally } from "./local-shell.ts";
+import { attachToPipes, makePipes } from "./pipes.ts";
 import { SupervisedStep } from "./supervised-step.ts";
 import { watchStep } from "./watch-step.ts";
 
 /** All that a step gets of the server's environment: without it, no tool could be found. */
 const INHERITED = { PATH: process.env.PATH ?? "/usr/local/bin:/usr/bin:/bin" };
+
+/** Lets an agent step run the default agent, which is part of this program. */
+const ownProgram = (): Record<string, string> => ({
+  SWITCHYARD_NODE: process.execPath,
+  SWITCHYARD_CLI: realpathSync(process.argv[1] ?? "."),
+});
 
 /** Runs steps as processes of this machine. Replicas that share a data folder adopt each other's steps. */
 export class ProcessBackend implements Backend {
@@ -48,11 +64,23 @@ export class ProcessBackend implements Backend {
         secretOutputs: supervised.file("secret-outputs"),
       };
       const env = Object.fromEntries(environmentOf(step.env, places).map(({ name, value }) => [name, value]));
-      await supervised.start(command, workdir, { ...INHERITED, ...env }, wakeup.ring);
+      await supervised.start(
+        command,
+        workdir,
+        { ...INHERITED, ...env, ...("AGENT_TASK_FILE" in env && ownProgram()) },
+        wakeup.ring,
+      );
     }
     const ending = await watchStep(step, supervised, control, wakeup);
     if (ending.outcome !== "succeeded") return ending;
     return { ...ending, files: await supervised.outputFiles(this.settings.limits.outputBytes) };
+  }
+
+  async attach(step: Step, { leave }: StepControl): Promise<Attachment> {
+    const supervised = this.supervised(step);
+    const attachment = attachToPipes(supervised.file("stdin"), supervised.file("stdout"));
+    leave.addEventListener("abort", attachment.close);
+    return attachment;
   }
 
   async openShell(step: Step, control: StepControl): Promise<StageShell> {
@@ -115,11 +143,13 @@ export class ProcessBackend implements Backend {
     const { workspace } = await this.makeStage(step);
     if (isWithin(workdir, workspace)) await mkdir(workdir, { recursive: true });
     await mkdir(attemptFolder(this.root, step), { recursive: true });
-    // Appending nothing makes a file without emptying one that another replica's step is writing.
+    if (step.stdio) await makePipes([supervised.file("stdin"), supervised.file("stdout")]);
+    // Another replica may have started the step by now, so no file is ever emptied.
     const empty = (["log", "outputs", "secret-outputs"] as const).map((name) => supervised.file(name));
+    const draft = `${supervised.file("script")}.${randomUUID()}`;
     await Promise.all([
       ...empty.map((file) => writeFile(file, "", { flag: "a" })),
-      writeFile(supervised.file("script"), step.script?.text ?? ""),
+      writeFile(draft, step.script?.text ?? "").then(() => rename(draft, supervised.file("script"))),
     ]);
   }
 }
@@ -144,10 +174,14 @@ function workdirOf({ container, workspace }: Step, folder: string): string {
 }
 
 /** What the step asks for that would change its behaviour, and that a plain process cannot have. */
-function limitsFor({ background, container }: Step): string[] {
+function limitsFor({ background, container, platform, stdio }: Step): string[] {
   const limits = (container.mounts ?? []).map(
     ({ volume, target }) => `the process executor cannot mount the volume ${volume.name} at ${target}`,
   );
-  if (background) limits.push(`the process executor has no host names: reach ${background.hostname} at localhost`);
+  const arch = process.arch === "x64" ? "amd64" : process.arch;
+  if (platform.arch && platform.arch !== arch)
+    limits.push(`the process executor runs this on ${arch}, not on ${platform.arch}`);
+  if (background && !stdio)
+    limits.push(`the process executor has no host names: reach ${background.hostname} at localhost`);
   return limits;
 }

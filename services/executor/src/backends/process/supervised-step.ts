@@ -15,14 +15,18 @@ const SUPERVISOR = `
 folder=$1 workdir=$2; shift 2
 set -C; echo $$ >"$folder/pid" || exit; set +C
 trap : TERM
-(cd "$workdir" && exec "$@") >>"$folder/log" 2>&1
+exec >>"$folder/log" 2>&1
+[ ! -p "$folder/stdin" ] || exec <>"$folder/stdin" 1<>"$folder/stdout"
+(cd "$workdir" && exec "$@")
 echo $? >"$folder/exit"`;
 
 /** One attempt as its folder shows it, whichever executor started it. */
 export class SupervisedStep {
   constructor(private readonly folder: string) {}
 
-  file(name: "script" | "log" | "pid" | "exit" | "outputs" | "secret-outputs" | "interrupted"): string {
+  file(
+    name: "script" | "log" | "pid" | "exit" | "outputs" | "secret-outputs" | "interrupted" | "stdin" | "stdout",
+  ): string {
     return join(this.folder, name);
   }
 

@@ -2,14 +2,13 @@ import { open } from "node:fs/promises";
 import { connect } from "node:net";
 import type { Wakeup } from "../../wakeup.ts";
 import type { Ending, Step, StepControl } from "../backend.ts";
-import { endingOf } from "../runtime.ts";
+import { endingOf, graceSecondsOf } from "../runtime.ts";
 import { unlessMissing } from "./folders.ts";
 import { LogFile } from "./log-file.ts";
 import type { ProcessTree } from "./process-tree.ts";
 import type { SupervisedStep } from "./supervised-step.ts";
 
 const POLL_MS = 100;
-const GRACE_MS = 10_000;
 const LONGEST_START_MS = 30_000;
 
 const vanished = (reason: string): Ending => ({ outcome: "failed", reason, error: "delegate-restart" });
@@ -38,7 +37,7 @@ export async function watchStep(
       if (tree && control.stop.aborted) {
         if (stoppedAt === undefined) tree.signal("SIGTERM");
         stoppedAt ??= Date.now();
-        if (Date.now() - stoppedAt > GRACE_MS) break;
+        if (Date.now() - stoppedAt > graceSecondsOf(step) * 1000) break;
       }
       await log.copy();
       if ((await supervised.exitCode()) !== undefined) break;

@@ -1,33 +1,39 @@
+import { TransientError } from "@switchyard/bus";
 import { messageOf } from "@switchyard/values";
 import { pause } from "../../repeat.ts";
-import type { StepControl } from "../backend.ts";
-import { ApiRefusal, type KubernetesApi, unreachable } from "./api.ts";
+import { type StepControl, StepFailure } from "../backend.ts";
 import { LogParser } from "./log-parser.ts";
-import { STEP_CONTAINER } from "./names.ts";
+import { RotationWatch } from "./rotation-watch.ts";
 
 const RECONNECT_MS = 1000;
 /** Once the container has ended, a reply that stays silent this long has stalled. */
 const STALL_MS = 15_000;
 
-interface PodLogOptions {
-  api: KubernetesApi;
-  podPath: string;
-  outputsMark: string;
+interface ContainerLogOptions {
+  /** Lines that each start with a timestamp in nanoseconds and a space. `sinceTime` is a whole second. */
+  open(range: { follow: boolean; sinceTime?: string }, signal: AbortSignal): Promise<AsyncIterable<Buffer>>;
+  /** The log is kept in small files, and a reader that is behind gets only the newest. */
+  isRotatedOften: boolean;
+  outputsMark?: string;
+  /** Lines that start like this are left out. */
+  hidden?: RegExp;
+  /** The wrapper runs the step. */
+  hasOpening: boolean;
   control: StepControl;
-  onMark(): void;
+  onMark?(): void;
 }
 
 /** Copies a container's log as it comes, across lost connections. */
-export class PodLog {
+export class ContainerLog {
   hasSeenMark = false;
   private following: Promise<void> | undefined;
   private readonly containerEnded = new AbortController();
   private interrupt = (): void => {};
   private lastHeard = 0;
-  /** The last reply ran to its end, so a rotation since has cost nothing. */
-  private wasCaughtUp = false;
+  private readonly rotation: RotationWatch;
 
-  constructor(private readonly options: PodLogOptions) {
+  constructor(private readonly options: ContainerLogOptions) {
+    this.rotation = new RotationWatch(options);
     options.control.leave.addEventListener("abort", () => {
       this.containerEnded.abort();
       this.interrupt();
@@ -58,29 +64,22 @@ export class PodLog {
       if (!this.hasSeenMark && !control.log.isFull) await this.read(false);
     } catch (error) {
       control.leave.throwIfAborted();
-      if (!isUrgent && !(error instanceof ApiRefusal)) throw error;
-      if (!this.wasCaughtUp) control.log.say(`the end of the log could not be read: ${messageOf(error)}`);
+      if (!isUrgent && !(error instanceof StepFailure)) throw error;
+      if (!this.rotation.isCaughtUp) control.log.say(`the end of the log could not be read: ${messageOf(error)}`);
     } finally {
       clearInterval(watchdog);
     }
   }
 
   private async read(follow: boolean): Promise<void> {
-    const { api, podPath, outputsMark, control, onMark } = this.options;
+    const { open, outputsMark, hidden, control, onMark } = this.options;
     control.leave.throwIfAborted();
     const request = new AbortController();
     this.interrupt = () => request.abort();
     this.lastHeard = Date.now();
-    const parser = new LogParser(control.log, outputsMark);
-    const { sinceTime } = parser;
-    const query = {
-      container: STEP_CONTAINER,
-      timestamps: "true",
-      follow: String(follow),
-      ...(sinceTime && { sinceTime }),
-    };
-    const reply = await api.stream(`${podPath}/log`, query, request.signal);
-    const mayHaveMissed = !this.wasCaughtUp;
+    const parser = new LogParser(control.log, this.rotation, outputsMark, hidden);
+    const reply = await open({ follow, sinceTime: parser.sinceTime }, request.signal);
+    let isWhole = false;
     let isFirst = true;
     try {
       for await (const chunk of reply) {
@@ -92,17 +91,13 @@ export class PodLog {
         await control.log.drain();
         this.lastHeard = Date.now();
       }
-      this.wasCaughtUp = true;
+      isWhole = true;
     } catch (error) {
-      this.wasCaughtUp = false;
-      throw unreachable(error);
+      throw new TransientError(`the step's log broke off: ${messageOf(error)}`, { cause: error });
     } finally {
-      if (!control.leave.aborted) parser.end();
+      if (!control.leave.aborted) parser.end(isWhole, !follow);
       this.hasSeenMark = parser.hasSeenMark;
-      if (parser.hasSeenMark) onMark();
-    }
-    if (parser.hasGap && mayHaveMissed) {
-      control.log.say("lines may be missing above: the node rotated this log while no executor could read it");
+      if (parser.hasSeenMark) onMark?.();
     }
   }
 }

@@ -2,27 +2,14 @@ import { posix } from "node:path";
 import type { V1Volume, V1VolumeMount } from "@kubernetes/client-node";
 import type { Volume } from "@switchyard/bus";
 import { deriveId } from "@switchyard/values";
-import { plainPath } from "../../cache/paths.ts";
 import type { Step } from "../backend.ts";
 
-// One volume holds all that a stage's steps share. A step sees its folders mounted apart; a helper sees it whole.
+import { absoluteCachedFolders, HOME, OUTPUTS_FILE, placeInStage, STAGE_ROOT } from "../containers/layout.ts";
 
-export const STAGE_ROOT = "/switchyard/stage";
-export const HOME = "/switchyard/home";
-export const SCRIPT_FILE = "/switchyard/script/script";
-export const OUTPUTS_FILE = "/switchyard/step/outputs";
-export const SECRET_OUTPUTS_FILE = "/switchyard/step/secret-outputs";
+// One volume holds all that a stage's steps share.
+
 export const STAGE_MOUNT: V1VolumeMount = { name: "stage", mountPath: STAGE_ROOT };
 export const OUTPUTS_MOUNT: V1VolumeMount = { name: "outputs", mountPath: posix.dirname(OUTPUTS_FILE) };
-
-/** Since `HOME` is ours, tools write to it what a pipeline expects under the image's own home folder. */
-const IMAGE_HOME = /^(?:~|\/root|\/home\/[^/]+)(?=\/|$)/;
-
-/** Where a plain path lies in the stage's volume. */
-export function placeInStage(path: string): string {
-  if (IMAGE_HOME.test(path)) return path.replace(IMAGE_HOME, "home");
-  return posix.join(posix.isAbsolute(path) ? "folders" : "workspace", path).replace(/\/$/, "");
-}
 
 export function stageVolume(claimName: string | undefined): V1Volume {
   return { name: "stage", ...(claimName ? { persistentVolumeClaim: { claimName } } : { emptyDir: {} }) };
@@ -51,26 +38,6 @@ export function stepMounts(step: Step): { mounts: V1VolumeMount[]; volumes: V1Vo
     mounts: [...new Map(mounts.map((mount) => [mount.mountPath, mount])).values()],
     volumes: [...volumes.values()],
   };
-}
-
-/** What the pipeline asked of a volume and cannot have. */
-export function volumeCaveats({ container, workspace }: Step): string[] {
-  return (container.mounts ?? []).flatMap(({ volume }) =>
-    volume.kind === "temp" && workspace.shared && (volume.inMemory || volume.limitBytes)
-      ? `the volume ${volume.name} passes between pods, so it is on the stage's claim: on disk, with no limit of its own`
-      : [],
-  );
-}
-
-function absoluteCachedFolders({ cachedFolders, workspace }: Step): string[] {
-  return cachedFolders.flatMap((folder) => {
-    try {
-      const plain = plainPath(folder, workspace.path);
-      return posix.isAbsolute(plain) ? plain : [];
-    } catch {
-      return []; // The cache's own step says what is wrong with it.
-    }
-  });
 }
 
 function sourceOf(volume: Volume): Omit<V1Volume, "name"> {

@@ -6,7 +6,7 @@ const WRAP_COLUMNS = [76, 64];
 const FRAGMENT = 16;
 
 /** Every text that gives a secret away. None holds a line break, so a log can be masked line by line. */
-export function formsOf(secret: string): string[] {
+export function secretForms(secret: string): string[] {
   const values = new Set([secret, secret.trim()]);
   const encoded = [...values].flatMap((value) => [...escapedForms(value), ...base64Forms(value)]);
   if (secret.trim() === "") return [];
