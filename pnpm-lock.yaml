@@ -280,12 +280,18 @@ importers:
       fastify:
         specifier: 'catalog:'
         version: 5.12.10
+      ipaddr.js:
+        specifier: 2.5.0
+        version: 2.5.0
       pino:
         specifier: 10.4.0
         version: 10.4.0
       prom-client:
         specifier: 'catalog:'
         version: 15.1.3
+      undici:
+        specifier: 6.29.2
+        version: 6.29.2
       yaml:
         specifier: 'catalog:'
         version: 2.9.1
@@ -545,9 +551,6 @@ importers:
       '@switchyard/values':
         specifier: workspace:*
         version: link:../../libs/values
-      ipaddr.js:
-        specifier: 2.5.0
-        version: 2.5.0
       nodemailer:
         specifier: 10.6.7
         version: 10.6.7
@@ -594,6 +597,9 @@ importers:
       '@modelcontextprotocol/client':
         specifier: 2.6.0
         version: 2.6.0
+      '@modelcontextprotocol/server':
+        specifier: 2.6.0
+        version: 2.6.0
       '@switchyard/bus':
         specifier: workspace:*
         version: link:../libs/bus
@@ -615,6 +621,9 @@ importers:
       yaml:
         specifier: 'catalog:'
         version: 2.9.1
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
 packages:
 

@@ -1,6 +1,8 @@
 import { messageOf } from "@switchyard/values";
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
+import { addAudit, addTokens } from "./commands/access.ts";
+import { addAgent } from "./commands/agent.ts";
 import { addApply } from "./commands/apply.ts";
 import { addCache } from "./commands/cache.ts";
 import { addChannels } from "./commands/channels.ts";
@@ -9,18 +11,21 @@ import { addDocuments } from "./commands/documents.ts";
 import { addEvents } from "./commands/events.ts";
 import { addExplain } from "./commands/explain.ts";
 import { addLogs } from "./commands/logs.ts";
+import { addMcp } from "./commands/mcp.ts";
+import { addRules } from "./commands/rules.ts";
 import { addRun } from "./commands/run.ts";
 import { addRuns } from "./commands/runs.ts";
 import { addSchema } from "./commands/schema.ts";
 import { addSecrets } from "./commands/secrets.ts";
 import { addSend } from "./commands/send.ts";
 import { addServe, addUp } from "./commands/servers.ts";
+import { addBackup, addDoctor, addRestore } from "./commands/upkeep.ts";
 import { addValidate } from "./commands/validate.ts";
 import { EXIT, Failure } from "./failure.ts";
 import { complain } from "./output/print.ts";
 
 const COMMANDS: Record<string, ((program: Command) => void)[]> = {
-  "Run a server:": [addUp, addServe],
+  "Run a server:": [addUp, addServe, addDoctor, addBackup, addRestore, addAgent],
   "Without a server:": [addValidate, addExplain, addRun, addSchema, addChannels],
   "Talk to a server:": [
     addApply,
@@ -32,7 +37,11 @@ const COMMANDS: Record<string, ((program: Command) => void)[]> = {
     addSecrets,
     addConnectors,
     addDocuments("template"),
+    addRules,
     addCache,
+    addTokens,
+    addAudit,
+    addMcp,
   ],
 };
 
@@ -47,7 +56,8 @@ for (const [heading, commands] of Object.entries(COMMANDS)) {
 }
 
 try {
-  await program.parseAsync();
+  if (process.env.SWITCHYARD_KUBECTL) await (await import("./kubectl/plugin.ts")).runAsPlugin(program);
+  else await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
   else {

@@ -26,6 +26,8 @@ export const envelopeSchema = z.object({
   lookups: z.array(lookupSchema).optional(),
   /** It was worked out from another event, as a mention is from a comment. */
   derived: z.boolean().optional(),
+  /** The token that posted it to `/hooks/events`. */
+  sentBy: z.string().optional(),
   /** A tick of this pipeline's schedule, which starts no other pipeline. */
   tickOf: z.string().optional(),
   /** Its actor is the identity under which runs push and comment. */

@@ -1,10 +1,15 @@
 export { Counter, Gauge, Histogram } from "prom-client";
-export { requireBearer } from "./bearer.ts";
+export { AddressError, AddressGuard, allowedHostSchema } from "./address-guard.ts";
+export { type AgentsConfig, agentsSchema } from "./agents-config.ts";
+export { exportBusMetrics } from "./bus-metrics.ts";
+export { authenticate, type Caller, callerOf, forbidden, ROOT_NAME } from "./caller.ts";
 export { type Config, ConfigError, type ConfigSource, parseConfig } from "./config-file.ts";
-export { durationSetting, sizeSetting } from "./config-schema.ts";
+export { durationSetting, sizeSetting, storageOf } from "./config-schema.ts";
+export { guardedFetch } from "./guarded-fetch.ts";
 export { type Host, type HostOptions, startHost } from "./host.ts";
 export { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 export { createLog, LOG_FORMATS, LOG_LEVELS } from "./log.ts";
 export { oneOrMany } from "./one-or-many.ts";
 export { HttpProblem, parseRequest } from "./problems.ts";
 export { defineService, type RunningService, type Service, type ServiceContext, type Settings } from "./service.ts";
+export { startTracing } from "./tracing.ts";

@@ -3,16 +3,22 @@ import { parseJson } from "@switchyard/values";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 import { httpClient, startTestHost, startTestNats, until } from "../../../tests/support/index.ts";
-import { createLog, defineService, parseConfig, parseRequest, requireBearer, startHost } from "../src/index.ts";
+import { authenticate, createLog, defineService, parseConfig, parseRequest, startHost } from "../src/index.ts";
 
 const idle = { stop: async () => {} };
 
 const sample = defineService({
   name: "sample",
   configShape: {},
-  async start({ http, settings }) {
-    http.get("/guarded", { onRequest: requireBearer(settings.adminToken) }, () => parseJson('{"version":1.20}'));
-    http.get("/closed", { onRequest: requireBearer(undefined) }, () => "never");
+  async start({ http, bus, settings }) {
+    http.get("/guarded", { onRequest: (request, reply) => authenticate({ bus, settings }, request, reply) }, () =>
+      parseJson('{"version":1.20}'),
+    );
+    http.get(
+      "/closed",
+      { onRequest: (request, reply) => authenticate({ bus, settings: {} }, request, reply) },
+      () => "never",
+    );
     http.post("/colour", ({ body }) => parseRequest(z.strictObject({ colour: z.enum(["green", "red"]) }), body));
     http.get("/broken/:id", () => {
       throw new Error("password=hunter2");

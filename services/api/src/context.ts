@@ -3,9 +3,6 @@ import type { Catalogue } from "@switchyard/events";
 import type { RunningService, Settings } from "@switchyard/service";
 import type { FastifyInstance } from "fastify";
 
-/** Whoever holds the admin token, as runs record them. */
-export const ACTOR = "admin";
-
 export interface ApiContext {
   bus: Bus;
   settings: Settings;
@@ -14,5 +11,5 @@ export interface ApiContext {
   stopping: AbortSignal;
 }
 
-/** Adds routes under `/api/v1`, behind the bearer check. What it returns is stopped with the service. */
+/** Adds routes under `/api/v1`, behind `guardRoutes`. What it returns is stopped with the service. */
 export type Routes = (http: FastifyInstance, context: ApiContext) => RunningService | undefined;

@@ -1,4 +1,4 @@
-import type { Bus, DocumentStore } from "@switchyard/bus";
+import { type Bus, type DocumentStore, resourceOf } from "@switchyard/bus";
 import { type CheckedDocument, checkFile, gatherTemplates, type Problem } from "@switchyard/pipeline";
 import { HttpProblem } from "@switchyard/service";
 import { isName, NAME_RULE, stringifyJson } from "@switchyard/values";
@@ -48,9 +48,16 @@ export function invalid(what: string, problems: Problem[]): HttpProblem {
   return new HttpProblem(422, `${what}: line ${first?.line}: ${first?.message}${more}`, { problems });
 }
 
+export async function refuseIfMirrored(store: DocumentStore, name: string): Promise<void> {
+  const resource = resourceOf((await store.get(name))?.owner);
+  if (!resource) return;
+  const command = `kubectl -n ${resource.namespace} edit pipeline ${resource.name}`;
+  throw new HttpProblem(409, `"${name}" mirrors a Kubernetes resource, so change or delete that: ${command}`);
+}
+
 /** Stores the draft only if it has no error, so a bad one never replaces a good one. Throws `HttpProblem`. */
 export async function saveDocument(context: DocumentContext, { kind, name, yaml, owner }: Draft): Promise<Saved> {
-  checkedDocumentName(kind, name);
+  await refuseIfMirrored(storeOf(context.bus, kind), checkedDocumentName(kind, name));
   const { documents, problems } = await checkAgainstStore(context, yaml);
   const refusal = `the ${kind} was not stored`;
   if (problems.some(({ severity }) => severity === "error")) throw invalid(refusal, problems);

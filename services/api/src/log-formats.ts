@@ -38,3 +38,24 @@ export async function* asJsonLines(entries: AsyncIterable<PlacedEntry>): AsyncGe
     yield `${JSON.stringify(record)}\n`;
   }
 }
+
+const LONGEST_TAIL_BYTES = 256 * 1024;
+
+/** The last `count` lines, or as much of their end as fits in 256 KiB. */
+export async function* lastLines(chunks: AsyncIterable<Uint8Array>, count: number): AsyncGenerator<Uint8Array> {
+  const kept: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    kept.push(chunk);
+    size += chunk.length;
+    while (size - (kept[0]?.length ?? 0) >= LONGEST_TAIL_BYTES) size -= kept.shift()?.length ?? 0;
+  }
+  const text = Buffer.concat(kept).subarray(-LONGEST_TAIL_BYTES).toString("latin1");
+  yield Buffer.from(
+    text
+      .split(/(?<=\n)/)
+      .slice(-count)
+      .join(""),
+    "latin1",
+  );
+}

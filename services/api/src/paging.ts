@@ -9,6 +9,15 @@ export const pageQuery = z.strictObject({
   cursor: z.string().optional(),
 });
 
+/** For a list that is read from a stream, whose cursor is a revision. */
+export const streamPageQuery = pageQuery.extend({
+  cursor: z
+    .string()
+    .regex(/^\d{0,15}$/, "is not one that this list gave")
+    .optional()
+    .transform((cursor) => (cursor ? Number(cursor) : undefined)),
+});
+
 export type PageQuery = z.infer<typeof pageQuery>;
 
 export interface Page<T> {

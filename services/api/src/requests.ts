@@ -27,6 +27,16 @@ export function jsonBody<T>(request: FastifyRequest, schema: z.ZodType<T>, maxDe
   }
 }
 
+/** Like `jsonBody`, but `undefined` for a body that it would refuse. */
+export function validBody<T>(request: FastifyRequest, schema: z.ZodType<T>): T | undefined {
+  try {
+    return jsonBody(request, schema);
+  } catch (error) {
+    if (error instanceof HttpProblem) return undefined;
+    throw error;
+  }
+}
+
 export function checkedName(name: string): string {
   if (isName(name)) return name;
   throw new HttpProblem(422, `a name must be ${NAME_RULE}`);

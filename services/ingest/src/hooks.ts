@@ -1,7 +1,7 @@
 import { BusUnavailableError } from "@switchyard/bus";
 import { BUILT_IN_SOURCE, type Catalogue, EventError, envelopeOf, postedEvents } from "@switchyard/events";
 import type { Ignored } from "@switchyard/forges";
-import { Counter, HttpProblem, requireBearer, type ServiceContext } from "@switchyard/service";
+import { authenticate, Counter, callerOf, forbidden, HttpProblem, type ServiceContext } from "@switchyard/service";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { flatHeaders, withoutCredentials } from "./headers.ts";
 import type { Intake, Receipt } from "./intake.ts";
@@ -9,6 +9,8 @@ import { type Source, textOf } from "./sources/source.ts";
 
 /** Leaves time for the 503 to arrive within 4 s. Gitea waits only 5 s. */
 const STORE_DEADLINE_MS = 3500;
+
+const SENDING_ROLES = ["sender", "operator", "admin"];
 
 type HookRoute = { Params: { source: string }; Querystring: { token?: string | string[] } };
 
@@ -18,7 +20,7 @@ export interface HookParts {
   intake: Intake;
 }
 
-export function addHookRoutes({ http, settings, metrics }: ServiceContext<unknown>, parts: HookParts): void {
+export function addHookRoutes({ http, bus, settings, metrics }: ServiceContext<unknown>, parts: HookParts): void {
   const { sources, catalogue, intake } = parts;
   const answers = new Counter({
     name: "switchyard_webhooks_total",
@@ -40,11 +42,19 @@ export function addHookRoutes({ http, settings, metrics }: ServiceContext<unknow
     throw new HttpProblem(404, `there is no source ${JSON.stringify(name)}; add it under "sources" in the config file`);
   }
 
-  http.post(`/hooks/${BUILT_IN_SOURCE}`, { onRequest: requireBearer(settings.adminToken) }, (request, reply) =>
+  async function requireSender(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const caller = await authenticate({ bus, settings }, request, reply);
+    if (!SENDING_ROLES.includes(caller.role)) throw forbidden(caller, SENDING_ROLES);
+  }
+
+  http.post(`/hooks/${BUILT_IN_SOURCE}`, { onRequest: requireSender }, (request, reply) =>
     answer(reply, () => {
-      const headers = withoutCredentials(flatHeaders(request.headers), [settings.adminToken ?? ""]);
+      const headers = withoutCredentials(flatHeaders(request.headers), [
+        request.headers.authorization?.replace(/^\S+ +/, "") ?? "",
+      ]);
       const text = textOf(bodyOf(request));
-      return intake.store(postedEvents({ text, headers, catalogue, maxDepth: settings.limits.jsonDepth }));
+      const events = postedEvents({ text, headers, catalogue, maxDepth: settings.limits.jsonDepth });
+      return intake.store(events.map((event) => ({ ...event, sentBy: callerOf(request).name })));
     }),
   );
 

@@ -21,7 +21,9 @@ export const ingest = defineService({
     const { bus, config, settings, metrics, log } = context;
     const catalogue = catalogueWith(config.eventTypes);
     const shared = { bus, catalogue, maxDepth: settings.limits.jsonDepth };
-    const sources = new Map(Object.entries(config.sources).map(([name, open]) => [name, open({ name, ...shared })]));
+    const sources = new Map(
+      Object.entries(config.sources).map(([name, { open }]) => [name, open({ name, ...shared })]),
+    );
     const intake = new Intake(bus, metrics);
     addHookRoutes(context, { sources, catalogue, intake });
 

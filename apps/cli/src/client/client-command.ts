@@ -15,14 +15,16 @@ export interface ListOptions extends ClientOptions {
   limit: number;
 }
 
-export function clientCommand(parent: Command, usage: string, summary: string, options?: CommandOptions): Command {
+/** A command that talks to a server. */
+export function serverCommand(parent: Command, usage: string, summary: string, options?: CommandOptions): Command {
   return parent
     .command(usage, options)
     .description(summary)
     .addOption(new Option("--url <url>", "the server (default: the one on this machine)").env("SWITCHYARD_URL"))
-    .addOption(dataDirOption('where "up" keeps its port and token'))
-    .option("--json", "print JSON");
+    .addOption(dataDirOption('where "up" keeps its port and token'));
 }
+
+export const clientCommand: typeof serverCommand = (...given) => serverCommand(...given).option("--json", "print JSON");
 
 /** What `switchyard THINGS` does when no other word follows. */
 export function listCommand(parent: Command, summary: string): Command {
@@ -59,12 +61,13 @@ export async function printList<T>(
   options: ListOptions,
   columns: Columns<T>,
   query?: Call["query"],
+  noun = things,
 ): Promise<void> {
   const page: Page<T> = await fetchList<T>(ApiClient.from(options), route(things), options.limit, query);
   if (options.json) return printJson(page);
-  if (page.items.length === 0) return remark(`No ${things}.`);
+  if (page.items.length === 0) return remark(`No ${noun}.`);
   printTable(page.items, columns);
-  if (page.next) remark(`There are more ${things}; raise --limit to see them.`);
+  if (page.next) remark(`There are more ${noun}; raise --limit to see them.`);
 }
 
 /** The reply under `--json`, else one line for a person. */

@@ -2,10 +2,16 @@ import type { DocumentKind, DocumentSummary } from "@switchyard/api";
 import { isJsonObject, type Json } from "@switchyard/values";
 import type { Command } from "commander";
 import { ApiClient, type ClientOptions, route } from "../client/api-client.ts";
-import { addDelete, clientCommand, type ListOptions, listCommand, printList } from "../client/client-command.ts";
-import { printJson } from "../output/print.ts";
+import {
+  addDelete,
+  clientCommand,
+  type ListOptions,
+  listCommand,
+  printList,
+  report,
+} from "../client/client-command.ts";
+import { printJson, printStored } from "../output/print.ts";
 import { ago } from "../output/table.ts";
-import { inertLog } from "../output/text.ts";
 
 export const addDocuments =
   (kind: DocumentKind) =>
@@ -15,7 +21,7 @@ export const addDocuments =
 
     listCommand(group, `List ${things}, the last changed first`).action((options: ListOptions) =>
       printList<DocumentSummary>(things, options, {
-        NAME: ({ name }) => name,
+        NAME: ({ name, pausedBy }) => (pausedBy ? `${name} (paused by ${pausedBy})` : name),
         ...(kind === "pipeline" && { ON: ({ on }) => [...new Set(eventTypes(on))].join(", ") || "(manual)" }),
         REVISION: ({ revision }) => revision,
         CHANGED: ({ savedAt }) => ago(savedAt),
@@ -27,11 +33,24 @@ export const addDocuments =
       .action(async (name: string, options: ClientOptions) => {
         const stored = await ApiClient.from(options).json<{ yaml: string }>("GET", route(things, name));
         if (options.json) printJson(stored);
-        else process.stdout.write(process.stdout.isTTY ? inertLog(stored.yaml) : stored.yaml);
+        else printStored(stored.yaml);
       });
 
     addDelete(group, kind);
+    if (kind === "pipeline") addPausing(group);
   };
+
+function addPausing(group: Command): void {
+  for (const [action, summary] of Object.entries({
+    pause: "Keep events from starting a pipeline",
+    resume: "End a pause",
+  })) {
+    clientCommand(group, `${action} <name>`, summary).action(async (name: string, options: ClientOptions) => {
+      const reply = await ApiClient.from(options).json("POST", route("pipelines", name, action));
+      report(options, reply, `pipeline ${name} ${action}d`);
+    });
+  }
+}
 
 function eventTypes(on: Json | undefined): string[] {
   if (Array.isArray(on)) return on.flatMap(eventTypes);

@@ -69,7 +69,7 @@ export function addRuns(program: Command): void {
     clientCommand(group, verdict, summary)
       .argument(...RUN_ARGUMENT)
       .option("--step <name>", "which step, when several wait")
-      .option("--by <name>", "who decides (default: admin)")
+      .option("--by <name>", "who decides, when the token is the shared SWITCHYARD_TOKEN")
       .option("-m, --comment <text>", "kept with the decision")
       .action((given: string, options: ClientOptions & { step?: string; by?: string; comment?: string }) =>
         act(given, verdict, { step: options.step, by: options.by, comment: options.comment }, options),

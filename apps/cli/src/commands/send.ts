@@ -1,6 +1,6 @@
 import type { DecisionView, RunView } from "@switchyard/api";
 import { type Command, Option } from "commander";
-import { ApiClient, type ClientOptions } from "../client/api-client.ts";
+import { ApiClient, type ClientOptions, Refusal } from "../client/api-client.ts";
 import { clientCommand } from "../client/client-command.ts";
 import { type AcceptedEvent, awaitDecisions, postEvent, printDecisions } from "../client/events.ts";
 import { followRun } from "../client/follow-run.ts";
@@ -26,11 +26,15 @@ export function addSend(program: Command): void {
 
 async function send(event: string, fields: string[], options: SendOptions): Promise<void> {
   const client = ApiClient.from(options);
+  /** A sender's token may post events and read nothing. */
+  const unlessForbidden = (error: unknown): undefined => {
+    if (options.follow || !(error instanceof Refusal && error.status === 403)) throw error;
+  };
   const events: (AcceptedEvent & { decisions?: DecisionView[] })[] = [];
   for (const accepted of await postEvent(client, await eventBody(event, fields), options.key)) {
     const { id, type, duplicate } = accepted;
     if (!options.json) print(`event ${id} (${inert(type)}) ${duplicate ? "was already stored" : "stored"}`);
-    const decisions = options.wait ? await awaitDecisions(client, id) : undefined;
+    const decisions = options.wait ? await awaitDecisions(client, id).catch(unlessForbidden) : undefined;
     events.push({ ...accepted, decisions });
     if (options.json || !decisions) continue;
     if (decisions.length > 0) printDecisions(decisions);

@@ -1,7 +1,7 @@
 import type { Problem } from "@switchyard/pipeline";
 import { stringifyJson } from "@switchyard/values";
 import { codeOf } from "../failure.ts";
-import { colourOf, inert, inertLines, paint } from "./text.ts";
+import { colourOf, inert, inertLines, inertLog, paint } from "./text.ts";
 
 export interface FileProblem extends Problem {
   file: string;
@@ -16,6 +16,10 @@ for (const stream of [process.stdout, process.stderr]) {
 
 /** The result of a command, on standard output. The caller has made outside text inert. */
 export const print = (line = ""): void => void process.stdout.write(`${line}\n`);
+
+/** A stored text exactly as it is, unless a terminal would act on it. */
+export const printStored = (text: string): void =>
+  void process.stdout.write(process.stdout.isTTY ? inertLog(text) : text);
 
 export const printJson = (value: unknown): void => print(inertLines(stringifyJson(value, 2)));
 

@@ -1,5 +1,6 @@
 import type { CacheEntry } from "@switchyard/bus";
 import { parseRequest } from "@switchyard/service";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
 import { pageOf, pageQuery } from "../paging.ts";
@@ -31,7 +32,10 @@ export const cacheRoutes: Routes = (http, { bus }) => {
     return { items: items.map(viewOf), next };
   });
 
-  http.delete("/caches", async ({ query }) => {
+  const audited = ({ query }: FastifyRequest): { target?: string } => ({
+    target: filterQuery.safeParse(query).data?.pipeline,
+  });
+  http.delete("/caches", { config: { audited } }, async ({ query }) => {
     const removed = await bus.caches.clear(parseRequest(filterQuery, query));
     return { removed: removed.length, bytes: removed.reduce((total, { bytes }) => total + bytes, 0) };
   });

@@ -13,7 +13,9 @@ const patterns = z
     for (const message of patternProblems(list)) context.addIssue(message);
   })
   .optional();
-const only = z.strictObject({ pipelines: patterns, events: patterns, images: patterns }).default({});
+const only = z
+  .strictObject({ pipelines: patterns, events: patterns, images: patterns, namespaces: patterns })
+  .default({});
 const text = z.string().refine((value) => !value.includes("\0"), "must not hold a NUL; store binary data as base64");
 
 const secretSchema = z

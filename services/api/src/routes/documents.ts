@@ -3,12 +3,20 @@ import type { Input } from "@switchyard/pipeline";
 import { parseRequest } from "@switchyard/service";
 import { type Json, parseJson } from "@switchyard/values";
 import type { Routes } from "../context.ts";
-import { checkAgainstStore, checkedDocumentName, type DocumentKind, saveDocument, storeOf } from "../documents.ts";
+import {
+  checkAgainstStore,
+  checkedDocumentName,
+  type DocumentKind,
+  refuseIfMirrored,
+  saveDocument,
+  storeOf,
+} from "../documents.ts";
 import { bySavedAt, pageOf, pageQuery } from "../paging.ts";
 import { type ByName, notFound, textBody } from "../requests.ts";
 
 export interface DocumentSummary extends Omit<StoredDocument, "yaml" | "on"> {
   on?: Json;
+  pausedBy?: string;
 }
 
 const summaryOf = ({ name, revision, savedAt, owner, on }: StoredDocument): DocumentSummary => ({
@@ -35,10 +43,14 @@ export const documentRoutes =
       else summaries.delete(name);
     });
 
+    const withPause = async (summary: DocumentSummary): Promise<DocumentSummary> =>
+      kind === "pipeline" ? { ...summary, pausedBy: await bus.storms.pausedBy(summary.name) } : summary;
+
     http.get(`/${kind}s`, async ({ query }) => {
       const wanted = parseRequest(pageQuery, query);
       await follower.catchUp();
-      return pageOf(summaries.values(), bySavedAt, wanted);
+      const { items, next } = pageOf(summaries.values(), bySavedAt, wanted);
+      return { items: await Promise.all(items.map(withPause)), next };
     });
 
     http.get<ByName>(`/${kind}s/:name`, async ({ params, headers }, reply) => {
@@ -47,7 +59,7 @@ export const documentRoutes =
       if (headers.accept?.includes("yaml")) return reply.type("application/yaml; charset=utf-8").send(stored.yaml);
       const { documents, problems } = await checkAgainstStore(context, stored.yaml);
       const inputs = documents[0]?.kind === "pipeline" ? documents[0].plan.inputs.map(inputView) : undefined;
-      return { ...summaryOf(stored), inputs, problems, yaml: stored.yaml };
+      return { ...(await withPause(summaryOf(stored))), inputs, problems, yaml: stored.yaml };
     });
 
     http.put<ByName>(`/${kind}s/:name`, { bodyLimit: settings.limits.pipelineBytes }, async (request, reply) => {
@@ -57,8 +69,10 @@ export const documentRoutes =
     });
 
     http.delete<ByName>(`/${kind}s/:name`, async ({ params }, reply) => {
-      const wasThere = await store.delete(checkedDocumentName(kind, params.name));
+      await refuseIfMirrored(store, checkedDocumentName(kind, params.name));
+      const wasThere = await store.delete(params.name);
       if (!wasThere) throw notFound(kind, params.name, summaries.keys());
+      if (kind === "pipeline") await bus.storms.setPaused(params.name, undefined);
       return reply.code(204).send();
     });
 

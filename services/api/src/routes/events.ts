@@ -4,16 +4,10 @@ import { type Json, type JsonObject, parseJson } from "@switchyard/values";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
 import { type DecisionView, EventDecisions } from "../decisions.ts";
-import { type Page, pageQuery } from "../paging.ts";
+import { type Page, pageQuery, streamPageQuery } from "../paging.ts";
 import { type ById, checkedName, notFound } from "../requests.ts";
 
-const listQuery = pageQuery.extend({
-  cursor: z
-    .string()
-    .regex(/^\d{0,15}$/, "is not one that this list gave")
-    .optional(),
-  type: z.string().optional(),
-});
+const listQuery = streamPageQuery.extend({ type: z.string().optional() });
 const eventQuery = z.strictObject({ payload: z.stringbool().default(false) });
 const decisionsQuery = pageQuery.extend({ pipeline: z.string().optional() });
 
@@ -22,6 +16,8 @@ export interface EventView {
   type: string;
   source: string;
   receivedAt: string;
+  /** The token that posted it to `/hooks/events`. */
+  sentBy?: string;
   trigger: JsonObject;
   /** Only with `?payload=true`. */
   headers?: Record<string, string>;
@@ -33,11 +29,12 @@ export interface DecisionPage extends Page<DecisionView> {
   decided: boolean;
 }
 
-const eventView = ({ id, type, source, receivedAt, trigger }: Envelope): EventView => ({
+const eventView = ({ id, type, source, receivedAt, sentBy, trigger }: Envelope): EventView => ({
   id,
   type,
   source,
   receivedAt,
+  sentBy,
   trigger: { ...trigger, event: type },
 });
 
@@ -50,8 +47,7 @@ export const eventRoutes: Routes = (http, context) => {
   }
 
   http.get("/events", async ({ query }): Promise<Page<EventView>> => {
-    const { limit, cursor, type } = parseRequest(listQuery, query);
-    const before = cursor ? Number(cursor) : undefined;
+    const { limit, cursor: before, type } = parseRequest(listQuery, query);
     const { items, next } = await bus.events.page({ limit, before, type: type || undefined });
     return { items: items.map(eventView), next: next?.toString() ?? null };
   });

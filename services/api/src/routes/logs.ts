@@ -1,12 +1,14 @@
 import { Readable } from "node:stream";
 import { type Bus, hasEnded, isLogCursor, type LogQuery, type Run } from "@switchyard/bus";
-import { parseRequest } from "@switchyard/service";
+import { HttpProblem, parseRequest } from "@switchyard/service";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
-import { asBytes, asJsonLines, asTimedLines, type PlacedEntry } from "../log-formats.ts";
+import { asBytes, asJsonLines, asTimedLines, lastLines, type PlacedEntry } from "../log-formats.ts";
 import { type ById, notFound } from "../requests.ts";
 import { runView, type StepView } from "../run-view.ts";
 import { existingRun } from "./runs.ts";
+
+const MOST_TAIL_LINES = 1000;
 
 const flag = z.stringbool({ truthy: ["", "true", "1"], falsy: ["false", "0"] }).default(false);
 
@@ -16,11 +18,14 @@ const logQuery = z.strictObject({
   step: z.string().optional(),
   format: z.enum(["text", "json"]).default("text"),
   after: z.string().refine(isLogCursor, "must be the cursor of a log record").optional(),
+  tail: z.coerce.number().int().min(1).max(MOST_TAIL_LINES).optional(),
 });
 
 export const logRoutes: Routes = (http, { bus, stopping }) => {
   http.get<ById>("/runs/:id/logs", async ({ params, query }, reply) => {
-    const { follow, times, step, format, after } = parseRequest(logQuery, query);
+    const { follow, times, step, format, after, tail } = parseRequest(logQuery, query);
+    if (tail && (follow || format === "json"))
+      throw new HttpProblem(422, "tail goes with neither follow nor format=json");
     const run = await existingRun(bus, params.id);
     if (step !== undefined && (hasEnded(run.status) || !follow)) refuseUnknownStep(run, step);
 
@@ -35,8 +40,9 @@ export const logRoutes: Routes = (http, { bus, stopping }) => {
     if (follow) stopping.addEventListener("abort", cut, { signal: gone.signal });
     reply.raw.once("close", () => gone.abort());
 
-    const encode = format === "json" ? asJsonLines : times ? asTimedLines : asBytes;
-    const body = Readable.from(encode(entries), { objectMode: false });
+    const text = (times ? asTimedLines : asBytes)(entries);
+    const chunks = format === "json" ? asJsonLines(entries) : tail ? lastLines(text, tail) : text;
+    const body = Readable.from(chunks, { objectMode: false });
     if (follow) body.once("resume", () => reply.raw.flushHeaders());
     reply.type(format === "json" ? "application/x-ndjson" : "text/plain; charset=utf-8");
     return reply.headers({ "x-content-type-options": "nosniff", "x-accel-buffering": "no" }).send(body);

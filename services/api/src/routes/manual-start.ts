@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { manualEvent } from "@switchyard/events";
 import { checkInputs } from "@switchyard/pipeline";
-import { HttpProblem } from "@switchyard/service";
+import { callerOf, HttpProblem } from "@switchyard/service";
 import { isJsonObject, type JsonObject, runIdFor } from "@switchyard/values";
 import { z } from "zod";
 import { awaitEffect } from "../await-effect.ts";
-import { ACTOR, type Routes } from "../context.ts";
+import type { Routes } from "../context.ts";
 import { checkAgainstStore, invalid } from "../documents.ts";
 import { type ByName, checkedName, jsonBody, notFound } from "../requests.ts";
 
@@ -27,7 +27,13 @@ export const manualStartRoutes: Routes = (http, context) => {
     }
 
     const deliveryId = String(request.headers["idempotency-key"] || randomUUID());
-    const event = manualEvent({ pipeline, inputs, deliveryId, receivedAt: new Date().toISOString(), actor: ACTOR });
+    const event = manualEvent({
+      pipeline,
+      inputs,
+      deliveryId,
+      receivedAt: new Date().toISOString(),
+      actor: callerOf(request).name,
+    });
     const isNew = await bus.events.add(event);
     const id = runIdFor(event.id, pipeline);
     const outcome = await awaitEffect(async () => (await bus.runs.get(id)) ?? (await bus.runs.refusal(id)));

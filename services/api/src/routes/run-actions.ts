@@ -1,9 +1,10 @@
 import { hasEnded, type Run } from "@switchyard/bus";
-import { HttpProblem } from "@switchyard/service";
+import { callerOf, HttpProblem, ROOT_NAME } from "@switchyard/service";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { awaitEffect } from "../await-effect.ts";
-import { ACTOR, type Routes } from "../context.ts";
-import { type ById, jsonBody } from "../requests.ts";
+import type { Routes } from "../context.ts";
+import { type ById, jsonBody, validBody } from "../requests.ts";
 import { openGates, type RunView, runView } from "../run-view.ts";
 import { existingRun } from "./runs.ts";
 
@@ -11,9 +12,13 @@ const VERDICTS = ["approve", "reject", "retry"] as const;
 
 const decisionSchema = z.strictObject({
   step: z.string().optional(),
-  /** As the caller states it: a token does not say who holds it. */
-  by: z.string().trim().min(1, "must not be empty").max(200, "must be at most 200 characters").default(ACTOR),
+  /** Only for `SWITCHYARD_TOKEN`, which does not say who holds it. */
+  by: z.string().trim().min(1, "must not be empty").max(200, "must be at most 200 characters").optional(),
   comment: z.string().max(2000, "must be at most 2,000 characters").optional(),
+});
+
+const audited = (request: FastifyRequest): { details: Record<string, string> } => ({
+  details: { ...validBody(request, decisionSchema) },
 });
 
 export const runActionRoutes: Routes = (http, { bus }) => {
@@ -35,14 +40,20 @@ export const runActionRoutes: Routes = (http, { bus }) => {
   http.post<ById>("/runs/:id/cancel", async (request, reply) => {
     jsonBody(request, z.strictObject({}));
     const run = await liveRun(request.params.id);
-    await bus.runInputs.send({ v: 1, kind: "cancel", runId: run.id, by: ACTOR });
+    await bus.runInputs.send({ v: 1, kind: "cancel", runId: run.id, by: callerOf(request).name });
     reply.code(202);
     return viewOnce(run, () => false);
   });
 
   for (const verdict of VERDICTS) {
-    http.post<ById>(`/runs/:id/${verdict}`, async (request, reply) => {
-      const { step, by, comment } = jsonBody(request, decisionSchema);
+    http.post<ById>(`/runs/:id/${verdict}`, { config: { audited } }, async (request, reply) => {
+      const { step, by: stated, comment } = jsonBody(request, decisionSchema);
+      const { name } = callerOf(request);
+      // Else one token could pass for all the approvers that a step asks for.
+      if (stated !== undefined && stated !== name && name !== ROOT_NAME) {
+        throw new HttpProblem(403, `token "${name}" decides in its own name; leave "by" out`);
+      }
+      const by = stated ?? name;
       const run = await liveRun(request.params.id);
       const gate = chooseGate(run, verdict, step);
       await bus.runInputs.send({ v: 1, kind: "decide", runId: run.id, verdict, gate, by, comment });

@@ -1,6 +1,7 @@
 import { type Bus, RUN_STATUSES, type Run } from "@switchyard/bus";
 import { parseRequest } from "@switchyard/service";
 import { z } from "zod";
+import { agentViews } from "../agent-views.ts";
 import type { Routes } from "../context.ts";
 import { pageQuery } from "../paging.ts";
 import { type ById, notFound } from "../requests.ts";
@@ -44,7 +45,10 @@ export const runRoutes: Routes = (http, { bus, stopping }) => {
     return { items: runs.filter(({ status }) => status === (wanted.status ?? status)).map(runView), next };
   });
 
-  http.get<ById>("/runs/:id", async ({ params }) => runView(await existingRun(bus, params.id)));
+  http.get<ById>("/runs/:id", async ({ params }) => {
+    const run = await existingRun(bus, params.id);
+    return { ...runView(run), agents: await agentViews(bus, run) };
+  });
 
   return {
     stop(): Promise<void> {

@@ -5,15 +5,18 @@ import { forgeSource, forgeSourceSchema } from "./forge.ts";
 import { harnessSource, harnessSourceSchema } from "./harness.ts";
 import { nameSchema, type Source, type SourceContext } from "./source.ts";
 
-type Opener = (context: SourceContext) => Source;
+/** `switchyard doctor` reads the two fields. */
+type Opener = { type: string; connector?: string; open(context: SourceContext): Source };
 
 const RESERVED_NAMES = [BUILT_IN_SOURCE, "manual", "schedule"];
 
 const opens =
-  <Config>(open: (config: Config, context: SourceContext) => Source) =>
-  (config: Config): Opener =>
-  (context) =>
-    open(config, context);
+  <Config extends Omit<Opener, "open">>(open: (config: Config, context: SourceContext) => Source) =>
+  (config: Config): Opener => ({
+    type: config.type,
+    connector: config.connector,
+    open: (context) => open(config, context),
+  });
 
 /** The config file's `sources`, each ready to be opened. */
 export const sourcesSchema = z
