@@ -47,7 +47,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
     if (stopping.signal.aborted) return "the process is shutting down";
     return waitingFor ?? (bus?.isConnected() ? undefined : "the bus is unavailable: reconnecting");
   }
-  const ownMetrics = processMetrics(() => bus?.isConnected() ?? false);
+  const ownMetrics = processMetrics(config, () => bus?.isConnected() ?? false);
   const newApp = (metrics: Registry): FastifyInstance =>
     createApp({ log, bodyLimit: limits.bodyBytes, registries: [metrics, ownMetrics], whyNotReady });
 
@@ -56,6 +56,9 @@ export async function startHost(options: HostOptions): Promise<Host> {
   await app.ready();
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, reply) => app.routing(request, reply));
   await once(server.listen(options.listen), "listening");
+  const { address, family, port } = server.address() as AddressInfo;
+  const ownHost = ["0.0.0.0", "::"].includes(address) ? "127.0.0.1" : family === "IPv6" ? `[${address}]` : address;
+  settings.ownUrl = `http://${ownHost}:${port}`;
 
   async function startServices(): Promise<Bus> {
     const { credentialsFile, caFile } = busConfig;
@@ -103,10 +106,10 @@ export async function startHost(options: HostOptions): Promise<Host> {
     await bus?.close();
   }
   let stopped: Promise<void> | undefined;
-  return { port: (server.address() as AddressInfo).port, ready, stop: () => (stopped ??= shutDown()) };
+  return { port, ready, stop: () => (stopped ??= shutDown()) };
 }
 
-function processMetrics(isConnected: () => boolean): Registry {
+function processMetrics({ services }: Config, isConnected: () => boolean): Registry {
   const register = new Registry();
   collectDefaultMetrics({ register });
   new Gauge({
@@ -117,6 +120,13 @@ function processMetrics(isConnected: () => boolean): Registry {
       this.set(Number(isConnected()));
     },
   });
+  const running = new Gauge({
+    name: "switchyard_service_info",
+    help: "1 for each service that the process runs",
+    labelNames: ["component"],
+    registers: [register],
+  });
+  for (const { service } of services) running.set({ component: service.name }, 1);
   return register;
 }
 

@@ -16,6 +16,8 @@ export interface Settings {
   namespace: string | undefined;
   /** Where people reach the API, for links. */
   publicUrl: string | undefined;
+  /** Where this process listens. */
+  ownUrl?: string;
   limits: Limits;
 }
 

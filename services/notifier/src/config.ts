@@ -1,7 +1,6 @@
-import { durationSetting } from "@switchyard/service";
+import { allowedHostSchema, durationSetting } from "@switchyard/service";
 import { isName, NAME_RULE } from "@switchyard/values";
 import { z } from "zod";
-import { allowedHostSchema } from "./address-guard.ts";
 import { discord, pushover, slack } from "./channels/chat.ts";
 import { mailgun, sendgrid, smtp } from "./channels/mail.ts";
 import { webhook } from "./channels/webhook.ts";

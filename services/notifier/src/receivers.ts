@@ -1,7 +1,7 @@
 import { type Bus, hasEnded, KeyringError, type Report, type Run, type RunStatus } from "@switchyard/bus";
 import { type Envelope, OWN_COMMENT_MARK } from "@switchyard/events";
 import { ForgeError, type RepoApi, repoApiFor } from "@switchyard/forges";
-import { AddressGuard } from "./address-guard.ts";
+import { AddressGuard } from "@switchyard/service";
 import type { NotifierConfig } from "./config.ts";
 import { messageAbout, oneLine, PHRASES, runUrl } from "./message.ts";
 import { SendError } from "./send-error.ts";
@@ -28,7 +28,7 @@ export class Receivers {
     private readonly config: NotifierConfig,
     private readonly publicUrl: string | undefined,
   ) {
-    this.guard = new AddressGuard(config.notifications.allowedHosts);
+    this.guard = new AddressGuard("notifications.allowedHosts", config.notifications.allowedHosts);
   }
 
   /** Who is to hear that a run reached this status. */

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
+import { AddressGuard } from "@switchyard/service";
 import { deriveId, hintFor } from "@switchyard/values";
-import { AddressGuard } from "./address-guard.ts";
 import type { NotifierConfig } from "./config.ts";
 import { SEND_TIMEOUT_MS } from "./courier.ts";
 import { messageAbout } from "./message.ts";
@@ -12,6 +12,6 @@ export async function sendTestMessage({ channels, notifications }: NotifierConfi
   const id = deriveId(randomUUID());
   const run = { id, pipeline: "channel-test", number: 0, eventId: id, eventType: "workflow_dispatch" };
   const message = messageAbout({ ...run, status: "succeeded", reason: `a test of channel "${name}"` }, {}, undefined);
-  const guard = new AddressGuard(notifications.allowedHosts);
+  const guard = new AddressGuard("notifications.allowedHosts", notifications.allowedHosts);
   await channel.send({ ...message, isTest: true }, { signal: AbortSignal.timeout(SEND_TIMEOUT_MS), guard });
 }

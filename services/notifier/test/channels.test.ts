@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { hasStandardSignature } from "@switchyard/forges";
+import { AddressGuard } from "@switchyard/service";
 import { simpleParser } from "mailparser";
 import { SMTPServer } from "smtp-server";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Reply, startMock } from "../../../tests/sources/support/mock-server.ts";
-import { AddressGuard } from "../src/address-guard.ts";
 import { configShape } from "../src/config.ts";
 import { messageAbout } from "../src/message.ts";
 
@@ -20,7 +20,7 @@ const RUN = {
 };
 const MAIL = { from: "ci@example.com", to: ["a@example.com", "b@example.com"] };
 
-function send(config, trigger = { branch: BRANCH }, guard = new AddressGuard([])) {
+function send(config, trigger = { branch: BRANCH }, guard = new AddressGuard("notifications.allowedHosts", [])) {
   const message = messageAbout(RUN, trigger, "https://ci.example.com/");
   return configShape.channels.parse({ one: config }).one.send(message, { signal: new AbortController().signal, guard });
 }
@@ -174,16 +174,18 @@ describe("an address that an event supplies", () => {
     "2002:a00:1::",
     "::a00:1",
   ])("may not resolve to %s, even beside a public one", async (address) => {
-    const guard = new AddressGuard([], resolvingTo("93.184.215.14", address));
+    const guard = new AddressGuard("notifications.allowedHosts", [], resolvingTo("93.184.215.14", address));
     await expect(guard.addressesOf(new URL("http://hooks.test/"))).rejects.toThrow(/not a public address/);
   });
 
   test("may be public, or allowed by name or range", async () => {
     const admits = (allowed, address) =>
-      new AddressGuard(allowed, resolvingTo(address)).addressesOf(new URL("http://a.corp.test/")).then(
-        () => true,
-        () => false,
-      );
+      new AddressGuard("notifications.allowedHosts", allowed, resolvingTo(address))
+        .addressesOf(new URL("http://a.corp.test/"))
+        .then(
+          () => true,
+          () => false,
+        );
     expect([
       await admits([], "93.184.215.14"),
       await admits(["*.corp.test"], "10.0.0.1"),
@@ -197,7 +199,7 @@ describe("an address that an event supplies", () => {
 
   test("does not reach loopback in any spelling, until that is allowed, and then follows no redirect", async () => {
     const mock = await startMock({ "POST /done": {} });
-    const guard = (allowed) => new AddressGuard(allowed, resolvingTo("127.0.0.1"));
+    const guard = (allowed) => new AddressGuard("notifications.allowedHosts", allowed, resolvingTo("127.0.0.1"));
     const call = (host, allowed) => send(callback, { callback: `http://${host}:${mock.port}/done` }, guard(allowed));
     for (const host of ["127.0.0.1", "2130706433", "0x7f.1", "[::ffff:127.0.0.1]", "hooks.test"]) {
       await expect(call(host, [])).rejects.toThrow(/not a public address/);

@@ -1,8 +1,8 @@
 import type { RunStatus } from "@switchyard/bus";
+import type { AddressGuard } from "@switchyard/service";
 import { oneOrMany } from "@switchyard/service";
 import { matchesPatterns, patternProblems } from "@switchyard/triggers";
 import { z } from "zod";
-import type { AddressGuard } from "../address-guard.ts";
 import type { Message } from "../message.ts";
 
 export interface SendContext {

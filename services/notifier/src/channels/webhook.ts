@@ -1,10 +1,14 @@
 import { standardSignature } from "@switchyard/forges";
-import { oneOrMany } from "@switchyard/service";
+import { AddressError, oneOrMany } from "@switchyard/service";
 import { stringifyJson } from "@switchyard/values";
 import { z } from "zod";
 import { post } from "../post.ts";
 import { SendError } from "../send-error.ts";
 import { credential, httpUrl, isFilled, NOT_EMPTY, routing, sendingWith } from "./channel.ts";
+
+function asSendError(error: unknown): never {
+  throw error instanceof AddressError ? new SendError(error.message, error.mayPass ? Date.now() : undefined) : error;
+}
 
 export const webhook = routing
   .extend({
@@ -25,7 +29,7 @@ export const webhook = routing
       }
       const url = httpUrl.safeParse(supplied ?? fixed).data;
       if (!url) throw new SendError(`the event's ${urlFrom} is not an http or https URL`);
-      const addresses = supplied === undefined ? undefined : await guard.addressesOf(new URL(url));
+      const addresses = supplied === undefined ? undefined : await guard.addressesOf(new URL(url)).catch(asSendError);
       const now = new Date();
       const body = stringifyJson({ type: `run.${run.status}`, timestamp: now, data: { ...run, url: link, trigger } });
       const timestamp = String(Math.floor(now.getTime() / 1000));

@@ -3,7 +3,6 @@ import { lookup } from "node:dns/promises";
 import { messageOf } from "@switchyard/values";
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
-import { SendError } from "./send-error.ts";
 
 const GLOBAL_IPV6 = ipaddr.parseCIDR("2000::/3");
 
@@ -15,11 +14,23 @@ export const allowedHostSchema = z
     'must be a host name, "*.domain", an address or a range such as 10.0.0.0/8',
   );
 
+export class AddressError extends Error {
+  constructor(
+    message: string,
+    /** The name did not resolve, which a later try may mend. */
+    readonly mayPass = false,
+  ) {
+    super(message);
+  }
+}
+
 export type Resolver = (hostname: string) => Promise<LookupAddress[]>;
 
-/** Keeps addresses that an event supplies off private, loopback and link-local hosts, unless they are allowed. */
+/** Keeps addresses that an event or a pipeline supplies off private, loopback and link-local hosts, unless they are allowed. */
 export class AddressGuard {
   constructor(
+    /** The config key that `allowed` comes from, for the message. */
+    private readonly setting: string,
     private readonly allowed: readonly string[],
     private readonly resolve: Resolver = (hostname) => lookup(hostname, { all: true }),
   ) {}
@@ -34,12 +45,12 @@ export class AddressGuard {
     const refused =
       !isLiteral && this.allowed.some(isNamed) ? undefined : found.find(({ address }) => !this.admits(address));
     if (!refused) return found;
-    throw new SendError(`${refused.address} is not a public address; allow it under notifications.allowedHosts`);
+    throw new AddressError(`${refused.address} is not a public address; allow it under ${this.setting}`);
   }
 
   private resolved(host: string): Promise<LookupAddress[]> {
     return this.resolve(host).catch((error) => {
-      throw new SendError(`cannot resolve ${host}: ${messageOf(error)}`, Date.now());
+      throw new AddressError(`cannot resolve ${host}: ${messageOf(error)}`, true);
     });
   }
 
