@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, createHash, randomBytes } from "node:crypto";
+import { createCipheriv, createDecipheriv, createHash, createHmac, randomBytes } from "node:crypto";
 
 const CIPHER = "aes-256-gcm";
 const KEY_BYTES = 32;
@@ -22,7 +22,18 @@ export class Keyring {
 
   /** `purpose` must be given again to open it, so that a sealed value cannot be moved to another record. */
   seal(plain: string, purpose: string): string {
-    const nonce = randomBytes(NONCE_BYTES);
+    return this.sealWith(randomBytes(NONCE_BYTES), plain, purpose);
+  }
+
+  /** Like `seal`, but the same text always gives the same result. The nonce repeats only with the whole message. */
+  sealRepeatably(plain: string, purpose: string): string {
+    const mac = createHmac("sha256", this.key(this.currentId))
+      .update(JSON.stringify([purpose, plain]))
+      .digest();
+    return this.sealWith(mac.subarray(0, NONCE_BYTES), plain, purpose);
+  }
+
+  private sealWith(nonce: Buffer, plain: string, purpose: string): string {
     const cipher = createCipheriv(CIPHER, this.key(this.currentId), nonce).setAAD(Buffer.from(purpose));
     const body = Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
     return `v1.${this.currentId}.${body.toString("base64")}`;

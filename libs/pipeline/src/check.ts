@@ -57,7 +57,7 @@ function checkDocument(
     triggerFields: triggerFieldNames(options.catalogue),
     isFragment: kind === "template",
     ids: { steps: new Set(), stages: new Set() },
-    counts: { nodes: 0, stages: 0, caches: 0, hints: 0 },
+    counts: { nodes: 0, stages: 0, caches: 0, hints: 0, agents: 0 },
     secrets: new Map(),
     barriers: new Set(),
     finalChecks: [],

@@ -5,12 +5,15 @@ export { expandMatrix } from "./matrix.ts";
 export { allEnv } from "./origins.ts";
 export type {
   Action,
+  AgentPlan,
   ClonePlan,
   Command,
   FailureAction,
   GroupNode,
   Input,
   LoopNode,
+  Material,
+  McpServerPlan,
   Plan,
   PlanNode,
   StepNode,

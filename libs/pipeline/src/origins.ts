@@ -25,6 +25,8 @@ export function originOfReference(reference: Reference, bindings: Bindings, know
   switch (root) {
     case "secrets":
       return "secret";
+    case "switchyard":
+      return first === "url" ? "limited" : "secret";
     case "inputs": {
       const originOfInput = (input: Input): Origin => {
         const readsHidden = second === undefined ? isOpen : !OPEN_CONNECTOR_FIELDS.includes(second);

@@ -145,7 +145,40 @@ export interface Command {
   env?: EnvLayer;
 }
 
+/** An agent's task, rule or skill. */
+export type Material =
+  { kind: "text"; text: Text } | { kind: "file"; path: Setting<string> } | { kind: "stored"; name: string };
+
+type Remote = { url: Setting<string>; headers: [string, Setting<string>][] };
+
+export type McpServerPlan = { name: string; allowed: string[] } & (
+  | ({ kind: "url" } & Remote)
+  | { kind: "process"; command: Command }
+  /** Its entry decides which of the others it is. */
+  | ({ kind: "registry"; command: Command } & Remote)
+);
+
+export interface AgentContext {
+  servers: McpServerPlan[];
+  rules: Material[];
+  skills: Material[];
+}
+
+export interface AgentPlan extends AgentContext {
+  /** It has no script or image, so Switchyard's own agent runs. */
+  isDefault: boolean;
+  task?: Material;
+  maxTurns?: Setting<number>;
+  maxTokens?: Setting<number>;
+  connector?: Setting<string>;
+  model?: Setting<string>;
+  redactsPersonal: boolean;
+}
+
 export type Action =
+  | { kind: "agent-setup"; agent: AgentPlan }
+  | { kind: "mcp-server"; server: McpServerPlan }
+  | { kind: "agent"; agent: AgentPlan; command: Command }
   | { kind: "run"; command: Command }
   | { kind: "background"; command: Command; hostname: string; ports: Setting<number>[] }
   /** An `implicit` clone happens only when the event came from a forge. */
@@ -193,6 +226,8 @@ export interface GroupNode extends Controls {
   order: number[];
   maxParallel?: Setting<number>;
   stage?: StagePlan;
+  /** The parts of one agent step. Its MCP servers end with it. */
+  isAgent?: boolean;
   outputs?: ReadonlyMap<string, Text>;
 }
 

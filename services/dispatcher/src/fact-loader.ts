@@ -1,6 +1,9 @@
 import { type AttemptId, attemptKey, type Bus, type Credential, KeyringError } from "@switchyard/bus";
 import { EvaluationError } from "@switchyard/expression";
+import { type RegistryEntry, readRegistryEntry } from "./agents/registry.ts";
 import type { CredentialKind, Facts, StepOutputs } from "./render/facts.ts";
+
+const RUN_TOKEN_MS = 4 * 3_600_000;
 
 class NotLoaded extends Error {
   constructor(readonly load: Promise<void>) {
@@ -16,7 +19,10 @@ export class FactLoader implements Facts {
   private readonly loaded = new Map<string, () => unknown>();
   private readonly loading = new Map<string, Promise<void>>();
 
-  constructor(private readonly bus: Bus) {}
+  constructor(
+    private readonly bus: Bus,
+    private readonly request: typeof fetch,
+  ) {}
 
   /** `work` must change nothing outside itself. */
   async run<T>(work: () => T): Promise<T> {
@@ -43,6 +49,41 @@ export class FactLoader implements Facts {
     });
   }
 
+  rules(name: string): string[] {
+    return this.read(`the rules ${name}`, async () => {
+      const { rules } = this.bus;
+      const isAll = name.endsWith(".*");
+      // A name without a scope is the project's, as a secret's is.
+      const scoped = (stored: string): string =>
+        /^(?:account|org|project)\./.test(stored) ? stored : `project.${stored}`;
+      const isMeant = (stored: string): boolean =>
+        isAll ? scoped(stored).startsWith(name.slice(0, -1)) : scoped(stored) === name;
+      const found = await Promise.all(
+        (await rules.namesEverUsed())
+          .filter(isMeant)
+          .sort()
+          .map((each) => rules.get(each)),
+      );
+      const texts = found.flatMap((rule) => rule?.yaml ?? []);
+      if (texts.length === 0 && !isAll) throw new EvaluationError(`the rule "${name}" is not stored`);
+      return texts;
+    });
+  }
+
+  registryEntry(url: string): RegistryEntry {
+    return this.read(`the registry entry ${url}`, () => readRegistryEntry(url, this.request));
+  }
+
+  agentToken(id: AttemptId): string {
+    return this.bus.agents.tokenFor(id);
+  }
+
+  runToken(runId: string, holderRunId: string): string {
+    return this.read(`a token for run ${runId}`, async () =>
+      this.bus.tokens.mintRunToken({ runId, holderRunId, expiresAt: Date.now() + RUN_TOKEN_MS }),
+    );
+  }
+
   private read<T>(what: string, fetch: () => Promise<T>): T {
     const known = this.loaded.get(what);
     if (known) return known() as T;
@@ -56,9 +97,9 @@ export class FactLoader implements Facts {
       const value = await fetch();
       this.loaded.set(what, () => value);
     } catch (error) {
-      if (!(error instanceof KeyringError)) throw error;
+      if (!(error instanceof KeyringError || error instanceof EvaluationError)) throw error;
       this.loaded.set(what, () => {
-        throw new EvaluationError(`${what} cannot be opened: ${error.message}`);
+        throw error instanceof KeyringError ? new EvaluationError(`${what} cannot be opened: ${error.message}`) : error;
       });
     }
   }

@@ -11,15 +11,14 @@ import {
   type Stored,
 } from "@switchyard/bus";
 
-import type { Settings } from "@switchyard/service";
 import { LRUCache } from "lru-cache";
 import type { Effects } from "./effects.ts";
 import { Lines } from "./lines.ts";
 import { abandon, advance, createRun, type RunIdentity } from "./machine/advance.ts";
 import { commandsFor, newCommands } from "./machine/commands.ts";
 import { RunNumbers } from "./run-numbers.ts";
-import { loadScene, type Scene } from "./scene.ts";
-import { type Sources, UnrunnableError } from "./sources.ts";
+import { loadScene, type Scene, type SceneParts } from "./scene.ts";
+import { UnrunnableError } from "./sources.ts";
 import type { Admission } from "./storm/admission.ts";
 
 const CACHED_RUN_BYTES = 16 * 1024 * 1024;
@@ -29,10 +28,7 @@ type SceneOf = (run: RunIdentity) => Promise<Scene>;
 /** The next state, or `undefined` when there is to be no run. */
 type Change = (before: Run | undefined, sceneOf: SceneOf) => Promise<Run | undefined>;
 
-export interface RunKeeperParts {
-  bus: Bus;
-  settings: Settings;
-  sources: Sources;
+export interface RunKeeperParts extends SceneParts {
   effects: Effects;
   admission: Admission;
   onSaved(before: Run | undefined, after: Run): void;
@@ -114,11 +110,11 @@ export class RunKeeper {
   }
 
   private async change(runId: string, redelivered: boolean, change: Change): Promise<void> {
-    const { bus, sources, settings, effects, onSaved } = this.parts;
+    const { bus, effects, onSaved } = this.parts;
     for (let cached = redelivered ? undefined : this.recent.get(runId); ; cached = undefined) {
       let scene: Promise<Scene> | undefined;
       const sceneOf: SceneOf = (run) => {
-        scene ??= loadScene(run, bus, sources, settings);
+        scene ??= loadScene(run, this.parts);
         return scene;
       };
       const stored = cached ?? (await bus.runs.get(runId));

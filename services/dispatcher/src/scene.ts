@@ -13,15 +13,24 @@ export interface Scene {
   turn: Turn;
 }
 
+export interface SceneParts {
+  bus: Bus;
+  settings: Settings;
+  sources: Sources;
+  /** Where steps reach the API. */
+  apiUrl: string | undefined;
+  /** For addresses that a pipeline gives. */
+  request: typeof fetch;
+}
+
 export async function loadScene(
   run: RunIdentity,
-  bus: Bus,
-  sources: Sources,
-  { limits, publicUrl }: Settings,
+  { bus, settings, sources, apiUrl, request }: SceneParts,
 ): Promise<Scene> {
+  const { limits, publicUrl } = settings;
   const [plan, event] = await Promise.all([sources.plan(run), sources.event(run.eventId)]);
-  const facts = new FactLoader(bus);
-  const view: RunView = { run, plan, event, facts, publicUrl };
+  const facts = new FactLoader(bus, request);
+  const view: RunView = { run, plan, event, facts, publicUrl, apiUrl };
   return { view, facts, turn: turnOf(view, limits, Date.now()) };
 }
 

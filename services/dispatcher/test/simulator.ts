@@ -58,7 +58,10 @@ export function simulate(
     for (const { runId, stepKey, attempt } of commands.filter((command) => command.kind === "start")) {
       const place = findPlace(root, stepKey);
       try {
-        const { task, cloneConnector } = renderTask(view, place, { variableBytes: DEFAULT_LIMITS.variableBytes });
+        const { task, cloneConnector } = renderTask(view, place, {
+          variableBytes: DEFAULT_LIMITS.variableBytes,
+          agents: {},
+        });
         task.masks.push(...otherSecrets(view, place, root).flatMap((values) => values()));
         sim.tasks.push({
           ...task,

@@ -7,7 +7,7 @@ import { loadConfig } from "./load-config.ts";
 /** The services that cannot work without each variable. */
 const NEEDED_BY: Record<string, string[]> = {
   SWITCHYARD_TOKEN: ["api"],
-  SWITCHYARD_MASTER_KEY: ["api", "dispatcher", "executor"],
+  SWITCHYARD_MASTER_KEY: ["api", "dispatcher", "executor", "gateway"],
 };
 
 export interface ServerOptions {

@@ -4,6 +4,7 @@ import type { Service } from "@switchyard/service";
 export const SERVICES: Record<string, () => Promise<Service>> = {
   executor: async () => (await import("@switchyard/executor")).executor,
   notifier: async () => (await import("@switchyard/notifier")).notifier,
+  gateway: async () => (await import("@switchyard/gateway")).gateway,
   dispatcher: async () => (await import("@switchyard/dispatcher")).dispatcher,
   matcher: async () => (await import("@switchyard/matcher")).matcher,
   ingest: async () => (await import("@switchyard/ingest")).ingest,

@@ -103,6 +103,8 @@ const actionSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("run"), script: scriptSchema }),
   /** Reports `ready` once every port accepts connections, then runs until it is asked to stop. */
   z.object({ kind: z.literal("background"), script: scriptSchema, hostname: z.string(), ports: z.array(z.int()) }),
+  /** A background step that speaks MCP on its standard input and output, which the executor relays. */
+  z.object({ kind: z.literal("mcp-server") }),
   z.object({ kind: z.literal("clone"), clone: cloneSchema }),
   z.object({ kind: z.literal("cache-restore"), cache: cacheSchema }),
   z.object({ kind: z.literal("cache-save"), cache: cacheSchema }),
@@ -129,7 +131,15 @@ export const stepTaskSchema = attemptIdSchema.extend({
   container: containerSchema,
   action: actionSchema,
   /** The backend adds the variables that name the workspace and the output files. */
-  env: z.array(z.object({ name: z.string(), value: z.string(), secret: z.boolean() })),
+  env: z.array(
+    z.object({
+      name: z.string(),
+      value: z.string(),
+      secret: z.boolean(),
+      /** The value is a path relative to the stage's home folder. */
+      inHome: z.boolean().optional(),
+    }),
+  ),
   /** Values to hide in the log, in plain form. */
   masks: z.array(z.string()),
 });

@@ -1,6 +1,6 @@
 import type { GroupNode, Plan } from "../plan.ts";
 import type { PipelineDocument, TemplateDocument } from "../schema/document.ts";
-import { IGNORED_AGENT_CONTEXT } from "./agent.ts";
+import { withAgentContext } from "./agent.ts";
 import { compileRepo } from "./clone.ts";
 
 import { withInputs } from "./inputs.ts";
@@ -17,8 +17,6 @@ import { compileCondition, withEnv } from "./text.ts";
 export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
   const { compilation } = outer;
   outer.ignore(document, {
-    ...IGNORED_AGENT_CONTEXT,
-
     status: NO_STATUS_SETTINGS,
     permissions: NO_PERMISSIONS,
     default: "set values on the stages or steps",
@@ -26,7 +24,10 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
   for (const barrier of [document.barriers ?? []].flat()) compilation.barriers.add(barrier);
 
   const bound = withEnv(document.env, withInputs(document.inputs, outer, "caller"));
-  const withRepo = bound.with({ defaults: { clone: compileRepo(document.repo, bound.in("repo")) } });
+  const withRepo = bound.with({
+    agent: withAgentContext(document, bound),
+    defaults: { clone: compileRepo(document.repo, bound.in("repo")) },
+  });
   const site = withRepo.with({ defaults: defaultsWithin(document, withRepo) });
   const root: GroupNode = {
     ...bare("pipeline"),
@@ -36,6 +37,9 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
   };
   const condition = compileCondition(document.if, site.in("if"));
   if (condition) refuseRunValues({ template: [condition.expression] }, site.in("if"));
+
+  const unused = "the pipeline has no agent step";
+  if (compilation.counts.agents === 0) site.ignore(document, { mcp: unused, rules: unused, skills: unused });
 
   const { stepsPerRun, matrixEntries } = compilation.limits;
   if (countSteps(root, matrixEntries) > stepsPerRun) {

@@ -50,6 +50,7 @@ const ROOTS: Record<string, Check> = {
   execution: nodePath([]),
   pipeline: nodePath([], PIPELINE_FIELDS),
   codebase: fields(CODEBASE_FIELDS),
+  switchyard: fields(["url", "token"]),
   eventPayload: anyPath,
   branch: anyPath,
   event: anyPath,

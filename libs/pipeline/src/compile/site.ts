@@ -1,5 +1,5 @@
 import { hintFor } from "@switchyard/values";
-import type { Bindings, PlanNode, Setting, Text, VolumePlan } from "../plan.ts";
+import type { AgentContext, Bindings, PlanNode, Setting, Text, VolumePlan } from "../plan.ts";
 import type { Focus, Path, PipelineLimits, Report } from "../problem.ts";
 import type { PlatformDocument } from "../schema/document.ts";
 import type { CacheDocument } from "../schema/parts.ts";
@@ -15,7 +15,7 @@ export interface Compilation {
   /** A template checked alone cannot know the matrix, steps or volumes around its uses. */
   isFragment: boolean;
   ids: { steps: Set<string>; stages: Set<string> };
-  counts: { nodes: number; stages: number; caches: number; hints: number };
+  counts: { nodes: number; stages: number; caches: number; hints: number; agents: number };
   secrets: Map<unknown, Text>;
   barriers: Set<string>;
   /** Checks that need every id to be known. */
@@ -44,6 +44,7 @@ export interface Surroundings {
   /** The templates that are being expanded. */
   templateChain: string[];
   stage?: StageContext;
+  agent?: AgentContext;
   defaults: {
     clone?: CloneSource;
     platform?: Written<PlatformDocument>;

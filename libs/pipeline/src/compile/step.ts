@@ -56,8 +56,13 @@ const KINDS: { [Key in Kind]: Compile<Key> } = {
   },
   agent: (value, site, context) => {
     const isTemplate = typeof value === "object" && value.uses !== undefined && !/[/:]/.test(value.uses);
-    if (isTemplate) return template(value, site, context);
-    return stepOf(context.name, compileAgent(value, site, context.step, context.outer));
+    if (isTemplate) {
+      const others = Object.keys(value).filter((key) => !["uses", "with", "env"].includes(key));
+      for (const key of others)
+        site.in(key).error(`"${key}" has no meaning beside the use of a template`, { atKey: true });
+      return template(value, site, context);
+    }
+    return compileAgent(value, site, context);
   },
   clone: (value, site, { name }) => {
     const { repo, connector } = site.around.defaults.clone?.plan ?? {};
@@ -81,7 +86,18 @@ const KINDS: { [Key in Kind]: Compile<Key> } = {
 
 const KIND_NAMES = Object.keys(KINDS) as Kind[];
 const TAKES_SETTINGS: (Kind | undefined)[] = ["run", "run-test", "background", "agent", undefined];
-const AGENT_KEYS = ["task", "max_turns", "mcp", "rules", "skills", "tools"];
+const AGENT_KEYS = [
+  "task",
+  "max_turns",
+  "max_tokens",
+  "connector",
+  "model",
+  "redact",
+  "mcp",
+  "rules",
+  "skills",
+  "tools",
+];
 
 // The step's own `disabled` would replace the one written inside its `clone`.
 const groupIfDisabled = (node: StepNode, disabled: boolean): PlanNode =>

@@ -7,7 +7,7 @@ import type { Site } from "./site.ts";
 
 const MOST_RUNS_COUNTED = 10_000;
 const WEEK_MS = 7 * 86_400_000;
-const ONLY_IN_A_RUN = ["steps", "stages", "needs", "step", "stage", "execution", "secrets"];
+const ONLY_IN_A_RUN = ["steps", "stages", "needs", "step", "stage", "execution", "secrets", "switchyard"];
 
 /** Events are kept for a week, so nothing may wait on one for longer. */
 const PERIOD: Converter<number> = {

@@ -135,7 +135,8 @@ function rememberSecrets(expression: Expression, site: Site): void {
   const { bindings, compilation } = site;
   for (const reference of referencesIn(expression)) {
     const { root, keys, isOpen } = reference;
-    if (isOpen || root === "env" || originOfReference(reference, bindings) !== "secret") continue;
+    if (isOpen || root === "env" || root === "switchyard" || originOfReference(reference, bindings) !== "secret")
+      continue;
     const identity =
       (root === "inputs" && keys.length === 1 && bindings.inputs.get(keys[0] ?? "")) || `${root}.${keys}`;
     compilation.secrets.set(identity, { template: [pathOf(reference)], bindings, origin: "secret" });

@@ -28,6 +28,7 @@ import { fitInput, isLimited, namesCredential } from "../inputs.ts";
 import { allEnv, findEnv, originOfReference } from "../origins.ts";
 import { type Bindings, type Condition, type Data, type Input, type ScriptPlan, Setting, type Text } from "../plan.ts";
 import { eventRoot, givenInputs } from "./event-roots.ts";
+import { visibleText } from "./prose.ts";
 import type { World } from "./world.ts";
 
 const MOST_VALUES_SHOWN = 5;
@@ -58,6 +59,15 @@ export class Renderer {
         this.scope(text.bindings),
       );
     return toText(this.remembered(text, render));
+  }
+
+  /** For an agent to read: what the file did not write loses all that a person would not have seen. */
+  prose({ template, bindings }: Text): string {
+    const render = (part: Expression): string => {
+      const value = this.part(part, bindings);
+      return this.originOf(part, bindings) === "file" ? value : visibleText(value);
+    };
+    return template.map((part) => (typeof part === "string" ? part : render(part))).join("");
   }
 
   data(data: Data): Json {

@@ -249,6 +249,7 @@ export const agentContext = {
   tools: anything,
 };
 
+export type McpServerDocument = z.infer<typeof mcpServer>;
 export type InputDocument = z.infer<typeof input>;
 export type ContainerDocument = z.infer<typeof container>;
 export type VolumeDocument = z.infer<typeof volume>;

@@ -15,7 +15,15 @@ const runFields = {
   delegate: anything,
 };
 
-const agentFields = { task: scalar, max_turns: scalar, ...agentContext };
+const agentFields = {
+  task: scalar.describe("What the agent is to do: text, or a file such as ./task.md."),
+  max_turns: scalar,
+  max_tokens: scalar.describe("The budget for all turns, input and output together."),
+  connector: scalar.describe("The connector of the model."),
+  model: scalar,
+  redact: z.enum(["secrets", "personal"]).describe("personal also hides e-mail addresses and the like from the model."),
+  ...agentContext,
+};
 const run = z.union([scalar, keys(runFields)]).meta({ id: "run" });
 const agent = z.union([z.string(), keys({ ...runFields, ...agentFields, uses: z.string() })]);
 const testSwitch = keys({ disabled: z.boolean(), concurrency: scalar });

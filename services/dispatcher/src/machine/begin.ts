@@ -89,7 +89,12 @@ export function begin(place: Place, turn: Turn): void {
 function beginStep(place: Place<StepNode>, turn: Turn): void {
   const { node, plan } = place;
   const { action } = plan;
-  node.timeoutMs ??= action.kind === "approval" ? DEFAULT_PATIENCE_MS : turn.limits.stepTimeoutMs;
+  const usual = action.kind === "approval" ? DEFAULT_PATIENCE_MS : turn.limits.stepTimeoutMs;
+  // The default must not cut short what a longer timeout around the step allows.
+  const around = lineOf(place)
+    .slice(1)
+    .find((each) => each.plan.timeout)?.node.timeoutMs;
+  node.timeoutMs ??= Math.max(usual, around ?? 0);
   if (action.kind === "unrunnable") finish(place, { status: "failed", reason: action.why }, turn);
   else if (action.kind === "approval") {
     const { message = `${node.name} needs approval`, approvers } = turn.renderer(place).resolve(action);

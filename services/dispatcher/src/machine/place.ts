@@ -52,6 +52,7 @@ export function findPlace(root: Place, key: string): Place | undefined {
 export function pendingNode(plan: PlanNode, fromForge: boolean, key: string = ROOT_KEY): RunNode {
   const kind = plan.kind === "step" ? "step" : plan.kind === "group" && plan.stage ? "stage" : "group";
   const node: RunNode = { key, kind, name: plan.name, status: "pending", attempt: 1 };
+  if (plan.kind === "group" && plan.isAgent) node.isAgent = true;
   if (plan.kind !== "step") node.children = pendingChildren(node, plan, fromForge);
   return node;
 }

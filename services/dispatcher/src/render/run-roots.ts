@@ -47,6 +47,8 @@ export function runRoot(name: string, loops: number, from: Viewpoint): Value | u
       return stage ? nodeValue(stage, from) : null;
     case "pipeline":
       return pipelineValue(from);
+    case "switchyard":
+      return ownAccess(from);
     case "account":
     case "org":
     case "project":
@@ -116,6 +118,16 @@ function nodeValue(place: Place, from: Viewpoint): Lazy {
     matrix: () => matrixOf(place),
   };
   return withChildren(place, fields, from);
+}
+
+/** Lets a step read the run that triggered its own, and nothing else. Without such a run there is no token. */
+function ownAccess({ view, exposure }: Viewpoint): Lazy {
+  const cause = view.event.causes?.at(-1);
+  const token = (): Json => (cause ? exposure.note(view.facts.runToken(cause.runId, view.run.id)) : null);
+  return new Lazy(
+    (key) => (key === "token" ? token() : key === "url" ? (view.apiUrl ?? null) : null),
+    partsOnly('"switchyard"'),
+  );
 }
 
 function pipelineValue(from: Viewpoint): Lazy {

@@ -1,42 +1,16 @@
-import { nodesOf, type StepAction, type StepContainer, type StepTask } from "@switchyard/bus";
-import { EvaluationError, isNumber, toText } from "@switchyard/expression";
-import {
-  type Action,
-  allEnv,
-  type Command,
-  Exposure,
-  type Renderer,
-  type StepNode,
-  type Variable,
-} from "@switchyard/pipeline";
-import { formatSize, type Json, stringifyJson } from "@switchyard/values";
+import { nodesOf, type StepTask } from "@switchyard/bus";
+import { EvaluationError } from "@switchyard/expression";
+import { type Action, Exposure, type StepNode } from "@switchyard/pipeline";
+import { formatSize } from "@switchyard/values";
+import { renderAgent, renderAgentSetup, renderMcpServer } from "../agents/steps.ts";
 import { isStep, type Place, placesIn, stageOf } from "../machine/place.ts";
-import { builtInVariables } from "./built-ins.ts";
-import { type CloneRules, renderClone } from "./clone.ts";
-import { credentialFor, type RunView, rendererAt } from "./world.ts";
+import { renderClone } from "./clone.ts";
+import { type Rendering, renderCommand, type TaskRules, type Work } from "./command.ts";
+import { type RunView, rendererAt } from "./world.ts";
 
-/** Only the backend knows the real path. */
-const SET_BY_BACKEND = ["HARNESS_WORKSPACE", "DRONE_WORKSPACE"];
-/** A built-in variable is a convenience: one that an event made unusable is left out, and fails no step. */
-const LONGEST_BUILT_IN = 4096;
+type Variable = StepTask["env"][number];
 
-export interface TaskRules extends CloneRules {
-  defaultImage: string | undefined;
-  variableBytes: number;
-}
-
-export interface RenderedTask {
-  task: StepTask;
-  /** The fields of the connector whose credentials a clone needs. Making them can take a call to the forge. */
-  cloneConnector?: Record<string, string>;
-}
-
-interface Work {
-  action: StepAction;
-  container?: StepContainer;
-  env?: Variable[];
-  cloneConnector?: Record<string, string>;
-}
+export type RenderedTask = ({ task: StepTask } & Pick<Work, "cloneConnector" | "grant">) | { isNeedless: string };
 
 /** Throws `EvaluationError` with the reason why the step cannot run. */
 export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRules): RenderedTask {
@@ -45,12 +19,9 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
   if (!stage || !settings || !workspace) throw new Error(`step ${place.node.key} is in no stage that has begun`);
   const exposure = new Exposure();
   const renderer = rendererAt(view, place, { exposure, image: "none" });
-  const {
-    action,
-    container = {},
-    env = [],
-    cloneConnector,
-  } = renderWork(place.plan.action, { view, place, rules, renderer, exposure });
+  const work = renderWork(place.plan.action, { view, place, rules, renderer, exposure });
+  if ("isNeedless" in work) return work;
+  const { action, container = {}, env = [], ...rest } = work;
   const isOutside = (path: string): boolean =>
     path.startsWith("~/") || (path.startsWith("/") && !`${path}/`.startsWith(`${workspace.path}/`));
   const task: StepTask = {
@@ -62,7 +33,7 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
     stage: stage.node.name,
     name: place.node.name,
     trusted: view.event.trigger.trusted !== false,
-    deadline: action.kind === "background" ? undefined : place.node.dueAt,
+    deadline: ["background", "mcp-server"].includes(action.kind) ? undefined : place.node.dueAt,
     platform: { os: workspace.demands?.os, arch: workspace.demands?.arch },
     delegate: workspace.demands?.delegate,
     workspace,
@@ -75,7 +46,7 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
     env: env.map((variable) => checkVariable(variable, rules.variableBytes)),
     masks: [...exposure.values],
   };
-  return { task, cloneConnector };
+  return { task, ...rest };
 }
 
 /** The secrets that other steps of the run may have left in the workspace, each as a task that gives its values. */
@@ -97,15 +68,7 @@ export function otherSecrets(view: RunView, place: Place, root: Place): (() => s
   return [...named, ...written];
 }
 
-interface Rendering {
-  view: RunView;
-  place: Place;
-  rules: TaskRules;
-  renderer: Renderer;
-  exposure: Exposure;
-}
-
-function renderWork(action: Action, rendering: Rendering): Work {
+function renderWork(action: Action, rendering: Rendering): Work | { isNeedless: string } {
   const { view, rules, renderer } = rendering;
   switch (action.kind) {
     case "run":
@@ -117,6 +80,12 @@ function renderWork(action: Action, rendering: Rendering): Work {
         action: { kind: "background", script, hostname: action.hostname, ports: renderer.resolve(action.ports) },
       };
     }
+    case "agent-setup":
+      return renderAgentSetup(action, rendering);
+    case "mcp-server":
+      return renderMcpServer(action, rendering);
+    case "agent":
+      return renderAgent(action, rendering);
     case "clone": {
       const { clone, connector } = renderClone(renderer.resolve(action.clone), view, rules);
       return { action: { kind: "clone", clone }, cloneConnector: connector };
@@ -133,47 +102,6 @@ function renderWork(action: Action, rendering: Rendering): Work {
     default:
       throw new Error(`a ${action.kind} step has no task`);
   }
-}
-
-function renderCommand(
-  command: Command,
-  { view, place, rules, renderer: own, exposure }: Rendering,
-): Omit<Work, "action"> & Pick<Extract<StepAction, { kind: "run" }>, "script"> {
-  const { connector, ...container } = own.resolve(command.container);
-  if (connector !== undefined) container.registry = registryLogin(view, connector);
-  if (container.registry) exposure.note(container.registry.password);
-
-  const renderer = rendererAt(view, place, {
-    exposure,
-    image: { name: container.image ?? rules.defaultImage ?? "default" },
-  });
-  const env = new Map<string, Variable>();
-  const set = (name: string, render: () => string): void => void env.set(name, { name, ...exposure.watch(render) });
-  for (const [name, value] of Object.entries(builtInVariables(view, place))) {
-    const isUsable = value !== undefined && value.length <= LONGEST_BUILT_IN && !value.includes("\0");
-    if (isUsable && !SET_BY_BACKEND.includes(name)) set(name, () => value);
-  }
-  for (const [name, data] of command.settings) set(name, () => settingText(renderer.data(data)));
-  for (const [name, text] of allEnv(command.env)) set(name, () => renderer.text(text));
-  const script = command.script && renderer.script(command.script);
-  return {
-    container,
-    env: [...env.values(), ...(script?.variables ?? [])],
-    script: script && { shell: script.shell, text: script.text },
-  };
-}
-
-function registryLogin(view: RunView, name: string): StepContainer["registry"] {
-  const { open, hidden } = credentialFor(view, "connector", name, { image: "none" });
-  const password = hidden.password ?? hidden.token;
-  return password === undefined ? undefined : { username: open.username ?? "token", password };
-}
-
-/** As Drone's plugins expect: scalars as text, a list of scalars joined by commas, anything else as JSON. */
-function settingText(value: Json): string {
-  const isScalar = (item: Json): boolean => typeof item !== "object" || item === null || isNumber(item);
-  if (isScalar(value)) return toText(value);
-  return Array.isArray(value) && value.every(isScalar) ? value.map(toText).join(",") : stringifyJson(value);
 }
 
 function checkVariable(variable: Variable, limit: number): Variable {

@@ -10,11 +10,14 @@ import { runRoot } from "./run-roots.ts";
 
 /** A run as its expressions see it. */
 export interface RunView {
-  run: Pick<Run, "id" | "pipeline" | "number" | "createdAt" | "group">;
+  run: Pick<Run, "id" | "pipeline" | "number" | "createdAt" | "namespace" | "group">;
   plan: Plan;
   event: Envelope;
   facts: Facts;
   publicUrl: string | undefined;
+  apiUrl?: string;
+  /** Told of each credential that is given out. */
+  onUse?(kind: CredentialKind, name: string): void;
 }
 
 export interface Usage {
@@ -53,7 +56,7 @@ export function rendererAt(view: RunView, place: Place, usage: Usage = {}): Rend
 }
 
 export function credentialFor(
-  { facts, run, event }: RunView,
+  { facts, run, event, onUse }: RunView,
   kind: CredentialKind,
   name: string,
   { image }: Usage,
@@ -61,10 +64,12 @@ export function credentialFor(
   const credential = facts.credential(kind, name);
   if (!credential)
     throw new EvaluationError(`the ${kind} "${name}" is not stored; add it with: switchyard ${kind}s set ${name}`);
-  const { pipelines, events, images } = credential.only;
+  const { pipelines, events, images, namespaces = [] } = credential.only;
   const refuse = (what: string): never => {
     throw new EvaluationError(`the ${kind} "${name}" is not allowed for ${what}`);
   };
+  if (run.namespace && !matchesPatterns(namespaces, run.namespace))
+    refuse(`the namespace "${run.namespace}"; store it with --only-namespace ${run.namespace}`);
   if (pipelines && !matchesPatterns(pipelines, run.pipeline)) refuse(`the pipeline "${run.pipeline}"`);
   if (events && !matchesPatterns(events, event.type)) refuse(`the event ${event.type}`);
   if (images && image !== "none") {
@@ -75,5 +80,6 @@ export function credentialFor(
     if (!matchesPatterns(images, full) && !(mayDropTag && matchesPatterns(images, withoutTag)))
       refuse(`the image "${full}"`);
   }
+  onUse?.(kind, name);
   return credential;
 }

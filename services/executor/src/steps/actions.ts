@@ -6,6 +6,7 @@ import type { ExecutorMetrics } from "../metrics.ts";
 import { cloneSecrets, cloneStep } from "./clone.ts";
 
 const COMMAND_NOT_FOUND = 127;
+const AGENT_SPENT = 3;
 
 export interface ActionContext {
   task: StepTask;
@@ -58,5 +59,8 @@ async function run(step: Step, { backend, control, printedLast }: ActionContext)
   const ending = await backend.run(step, control);
   // The wrapper's words, in a container that lacks the script's interpreter.
   const lacking = ending.exitCode === COMMAND_NOT_FOUND && /^the image has no \w+$/.exec(printedLast().trim());
-  return lacking ? { ...ending, reason: `${lacking[0]} to run the script` } : ending;
+  if (lacking) return { ...ending, reason: `${lacking[0]} to run the script` };
+  // The default agent's last words say which of its bounds it reached.
+  const spent = ending.exitCode === AGENT_SPENT && /^\[agent\] (stopped at max_\w+: \d+)$/m.exec(printedLast());
+  return spent ? { ...ending, reason: `the agent ${spent[1]}` } : ending;
 }

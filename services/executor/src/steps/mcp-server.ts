@@ -1,4 +1,10 @@
-import { Client, type JSONRPCMessage, ReadBuffer, serializeMessage, type Transport } from "@modelcontextprotocol/client";
+import {
+  Client,
+  type JSONRPCMessage,
+  ReadBuffer,
+  serializeMessage,
+  type Transport,
+} from "@modelcontextprotocol/client";
 import type { Bus, McpRequest } from "@switchyard/bus";
 import type { Attachment, Backend, Ending, Step, StepControl } from "../backends/backend.ts";
 

@@ -1,0 +1,1 @@
+export { gateway } from "./gateway.ts";
