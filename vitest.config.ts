@@ -4,8 +4,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["{apps,libs,services}/*/test/**/*.test.ts", "tests/**/*.test.ts"],
-    // It has a config of its own.
-    exclude: ["tests/cluster/**", "**/node_modules/**"],
+    // These have configs of their own.
+    exclude: ["tests/cluster/**", "tests/deploy/**", "**/node_modules/**"],
     setupFiles: ["tests/support/seed-properties.ts"],
     // Most tests wait on a server, so two at once suit even two cores.
     maxWorkers: Math.max(2, availableParallelism() - 1),

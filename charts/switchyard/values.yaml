@@ -47,6 +47,7 @@ services:
   dispatcher: {}
   executor: {}
   notifier: {}
+  gateway: {}
   api: {}
   operator:
     replicas: 1

@@ -88,13 +88,15 @@ export function useBuiltCli() {
       return { ...server, url };
     },
     /** `switchyard serve` on a free port, once it is ready. */
-    async serve(names, natsUrl, args = []) {
+    async serve(names, natsUrl, args = [], variables = {}) {
       const env = {
         SWITCHYARD_NATS_URL: natsUrl,
         SWITCHYARD_TOKEN: TEST_TOKEN,
         SWITCHYARD_MASTER_KEY: TEST_MASTER_KEY,
       };
-      const server = start(["serve", names, "--host", "127.0.0.1", "--port", "0", ...args], { env });
+      const server = start(["serve", names, "--host", "127.0.0.1", "--port", "0", ...args], {
+        env: { ...env, ...variables },
+      });
       const [, port] = await server.says(/"port":(\d+),"msg":"ready"/, 120);
       const url = `http://127.0.0.1:${port}`;
       return { ...server, url, request: httpClient(url, TEST_TOKEN) };

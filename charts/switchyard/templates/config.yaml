@@ -7,6 +7,8 @@
 {{- $_ := set $bus "caFile" "/etc/switchyard/ca-secret/ca.crt" }}
 {{- end }}
 {{- $config := dict "bus" $bus "operator" (dict "namespaces" .Values.operator.namespaces) }}
+{{- $service := printf "http://%s-%%s.%s.svc" (include "switchyard.name" .) .Release.Namespace }}
+{{- $_ := set $config "agents" (dict "gatewayUrl" (printf $service "gateway") "apiUrl" (printf $service "api")) }}
 {{- if and .Values.ingress.enabled .Values.ingress.exposeApi }}
 {{- $_ := set $config "publicUrl" (printf "%s://%s" (ternary "http" "https" (empty .Values.ingress.tlsSecret)) .Values.ingress.host) }}
 {{- end }}

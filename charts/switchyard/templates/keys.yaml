@@ -37,8 +37,8 @@ metadata:
   {{- include "switchyard.metadata" $self | nindent 2 }}
   {{- include "switchyard.keysHook" 2 | nindent 2 }}
 spec:
-  # Gone at once, so that a later `kubectl apply` meets no Job that it may not change.
-  ttlSecondsAfterFinished: 30
+  # Soon gone, so that a later `kubectl apply` meets no Job that it may not change.
+  ttlSecondsAfterFinished: 120
   backoffLimit: 4
   template:
     metadata:

@@ -25,7 +25,7 @@ subjects:
 - { apiGroups: [batch], resources: [jobs], verbs: [create, get, list, patch, delete] }
 - { apiGroups: [""], resources: [pods], verbs: [list, watch, delete] }
 - { apiGroups: [""], resources: [pods/log], verbs: [get] }
-- { apiGroups: [""], resources: [pods/exec], verbs: [create, get] }
+- { apiGroups: [""], resources: [pods/exec, pods/attach], verbs: [create, get] }
 - { apiGroups: [""], resources: [secrets, persistentvolumeclaims], verbs: [create, get, list, delete] }
 - { apiGroups: [""], resources: [events], verbs: [list] }
 - { apiGroups: [""], resources: [namespaces], verbs: [get] }

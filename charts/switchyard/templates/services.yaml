@@ -52,7 +52,7 @@ spec:
             periodSeconds: 2
             timeoutSeconds: 5
             failureThreshold: 5
-          {{- if has $name (list "api" "ingest") }}
+          {{- if has $name (list "api" "ingest" "gateway") }}
           lifecycle:
             # Until every proxy has dropped this pod, requests still come.
             preStop: { sleep: { seconds: 5 } }

@@ -6,7 +6,7 @@ import type { SpecProblem } from "./resource.ts";
 export function specText({ true: unquotedOn, ...spec }: Record<string, unknown>): string {
   // kubectl and Helm read YAML 1.1, where an unquoted `on` is the boolean true.
   const pipeline = unquotedOn === undefined ? spec : { on: unquotedOn, ...spec };
-  return stringify({ pipeline }, { lineWidth: 0, aliasDuplicateObjects: false });
+  return stringify({ pipeline }, { lineWidth: 0, blockQuote: false, aliasDuplicateObjects: false });
 }
 
 /** The author never saw `text`, so a problem's line and column become a path such as `spec.stages[0].name`. */

@@ -65,10 +65,15 @@ async function cancelRunsUnderWay(bus: Bus): Promise<number> {
   let cancelled = 0;
   for (const runId of unended) {
     const run = (await bus.runs.get(runId))?.value;
-    const isBusy =
-      run &&
-      [...nodesOf(run.root)].some(({ node }) => node.kind === "step" && ["queued", "running"].includes(node.status));
-    if (run?.status === "waiting" && !isBusy) continue;
+    const nodes = run ? [...nodesOf(run.root)].map(({ node }) => node) : [];
+    const busy = nodes.filter(({ kind, status }) => kind === "step" && (status === "queued" || status === "running"));
+    if (run?.status === "waiting" && busy.length === 0) continue;
+    for (const { key: stepKey, attempt } of busy) {
+      // The executor that held it will never answer the stop.
+      const id = { runId, stepKey, attempt };
+      const held = await bus.steps.attempt(id);
+      if (held) await bus.steps.saveAttempt(id, { result: { outcome: "stopped" }, ...held.value }, held.revision);
+    }
     await bus.runInputs.send({ v: 1, kind: "cancel", runId, by: "a restore from backup" });
     cancelled += 1;
   }

@@ -9,6 +9,7 @@ const RIGHTS: Record<string, string[]> = {
   pods: ["list", "watch", "delete"],
   "pods/log": ["get"],
   "pods/exec": ["create", "get"],
+  "pods/attach": ["create", "get"],
   secrets: ["create", "get", "list", "delete"],
   persistentvolumeclaims: ["create", "get", "list", "delete"],
   events: ["list"],
