@@ -9,6 +9,8 @@ import { type Source, textOf } from "./sources/source.ts";
 
 /** Leaves time for the 503 to arrive within 4 s. Gitea waits only 5 s. */
 const STORE_DEADLINE_MS = 3500;
+/** A large body takes long on a busy machine even when the bus is well, and would never get in on any retry. */
+const BYTES_PER_EXTRA_SECOND = 1024 * 1024;
 
 const SENDING_ROLES = ["sender", "operator", "admin"];
 
@@ -100,13 +102,15 @@ function bodyOf({ body, headers }: FastifyRequest): Buffer {
 }
 
 async function answer(reply: FastifyReply, accept: () => Promise<Receipt[] | Ignored>): Promise<object> {
+  const { body } = reply.request;
+  const extraSeconds = Buffer.isBuffer(body) ? Math.floor(body.length / BYTES_PER_EXTRA_SECOND) : 0;
   let timer: NodeJS.Timeout | undefined;
   try {
     const accepted = accept();
     const deadline = new Promise<never>((_resolve, reject) => {
       timer = setTimeout(
         reject,
-        STORE_DEADLINE_MS,
+        STORE_DEADLINE_MS + extraSeconds * 1000,
         new BusUnavailableError("the bus is unavailable: no answer in time"),
       );
     });
