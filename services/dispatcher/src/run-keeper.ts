@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
 import {
-  type Bus,
   currentTraceparent,
   hasEnded,
   inTrace,

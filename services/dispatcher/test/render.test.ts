@@ -22,6 +22,13 @@ describe("values", () => {
     expect([task.action.script.text, task.vars.SWITCHYARD_VALUE_1]).toEqual(['tool "${SWITCHYARD_VALUE_1}"\n', "; id"]);
   });
 
+  test("where no reference is safe, a default runs and a caller's value does not", () => {
+    const pipeline = { inputs: { n: { default: 2 } }, ...oneStage(["echo $((<+inputs.n> + 1))"]) };
+    expect(simulate(pipeline).tasks[0].action.script.text).toBe("echo $((2 + 1))\n");
+    const { run, tasks } = simulate(pipeline, { event: manual({ n: "a[$(id)]" }) });
+    expect([tasks, run.reason]).toEqual([[], expect.stringContaining("arithmetic")]);
+  });
+
   test("an inlined value that changes the quoting cannot expose the next one", () => {
     const pipeline = oneStage([{ run: "echo <+matrix.open><+trigger.x>", strategy: { matrix: { open: ["$(("] } } }]);
     expect(simulate(pipeline, { trigger: { x: "1" } }).run.reason).toContain("arithmetic");

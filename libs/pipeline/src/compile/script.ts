@@ -1,11 +1,13 @@
 import {
   assembleScript,
   type Expression,
+  originOf,
   type ScriptPart,
   type Shell,
   type Template,
   widestOrigin,
 } from "@switchyard/expression";
+import { originOfReference, type Refinement } from "../origins.ts";
 import type { ScriptPlan } from "../plan.ts";
 import type { RunDocument } from "../schema/step.ts";
 import type { Site } from "./site.ts";
@@ -18,6 +20,11 @@ const SAVE_OUTPUT: Record<Shell, (name: string, file: string) => string> = {
   python: (name, file) =>
     `import base64, os\nwith open(os.environ["${file}"], "a") as output:\n` +
     `    print("${name}=__B64__" + base64.b64encode(os.environ.get("${name}", "").encode()).decode(), file=output)`,
+};
+
+const WITH_DEFAULTS: Refinement = {
+  input: ({ type, written, origin }) => (written?.kind === "constant" && type !== "secret" ? "file" : origin),
+  text: ({ origin }) => origin,
 };
 
 export const unsafeInScript = (place: string, shell: Shell): string =>
@@ -44,7 +51,14 @@ export function compileScript(run: RunDocument, site: Site, lines: Site): Script
   ]);
   for (const { variable, place } of assembleScript(parts, shell).unsafe) {
     const hole = holes[Number(variable)];
-    hole?.at.error(unsafeInScript(place, shell), { offset: hole.expression.at });
+    if (!hole) continue;
+    const { expression, at } = hole;
+    const [message, focus] = [unsafeInScript(place, shell), { offset: expression.at }];
+    // A literal default is inlined. Rendering checks again, and refuses a caller's value.
+    const isDefaulted =
+      originOf(expression, (reference) => originOfReference(reference, at.bindings, WITH_DEFAULTS)) === "file";
+    if (isDefaulted) at.warn(`the step will fail if a caller sets this input: ${message}`, focus);
+    else at.error(message, focus);
   }
   const template: Template = texts.flatMap(({ text }) => [...text.template, "\n"]);
   template.push(...site.in("output").each(run.output, (output, at) => outputLine(output, at, shell)));
