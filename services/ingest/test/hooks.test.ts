@@ -185,5 +185,20 @@ test.each([
 test("a secret that YAML would read as a number keeps its text", () => {
   const text = "sources:\n  a: { type: github, secret: 0123 }";
   const { sources } = parseConfig({ file: "c.yaml", text, env: {} }, [ingest]).services[0].config;
-  expect(sources.a({}).secrets).toEqual(["0123"]);
+  expect(sources.a.open({}).secrets).toEqual(["0123"]);
+});
+
+test("a sender's token gets 503, not 401, while the bus is down", async () => {
+  const own = await startTestHost({ services: [ingest] });
+  onTestFinished(own.stop);
+  const token = await own.bus.tokens.create({
+    name: "ci",
+    role: "sender",
+    createdAt: new Date().toISOString(),
+    createdBy: "admin",
+  });
+  const send = () => own.request("POST", "/hooks/events", { event: "deploy" }, { authorization: `Bearer ${token}` });
+  expect((await send()).status).toBe(202);
+  await own.nats.halt();
+  expect((await send()).status).toBe(503);
 });
