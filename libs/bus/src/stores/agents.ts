@@ -1,3 +1,4 @@
+import { RequestError } from "@nats-io/transport-node";
 import { messageOf } from "@switchyard/values";
 import type { z } from "zod";
 import { jsonCodec } from "../jetstream/codec.ts";
@@ -72,9 +73,13 @@ export class AgentStore {
   /** Asks the executor that holds an MCP server's step. Nothing is stored, so nothing is ever asked twice. */
   async ask(server: AttemptId, request: McpRequest, timeout: number): Promise<unknown> {
     const { nats } = this.grants.link;
-    const message = await nats.request(`${RELAY_PREFIX}.${attemptKey(server)}`, this.seal(server, "request", request), {
-      timeout,
-    });
+    const message = await nats
+      .request(`${RELAY_PREFIX}.${attemptKey(server)}`, this.seal(server, "request", request), { timeout })
+      .catch((cause) => {
+        throw cause instanceof RequestError && cause.isNoResponders()
+          ? new Error("its step has ended, or its executor is away", { cause })
+          : cause;
+      });
     const { result, error } = mcpReplySchema.parse(this.open(server, "reply", message.string()));
     if (error !== undefined) throw new Error(error);
     return result;

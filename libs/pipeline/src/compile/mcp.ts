@@ -2,7 +2,7 @@ import { patternProblems } from "@switchyard/triggers";
 import { type Command, type Converter, type McpServerPlan, Setting } from "../plan.ts";
 import type { McpServerDocument } from "../schema/parts.ts";
 import { compileContainer } from "./container.ts";
-import { ANY_TEXT, fixed, matching } from "./settings.ts";
+import { ANY_TEXT, fixed, matching, PATH } from "./settings.ts";
 import type { Site } from "./site.ts";
 import { compileText, withEnv } from "./text.ts";
 
@@ -49,6 +49,8 @@ function compileProcess(document: McpServerDocument, outer: Site): Command {
   const container = compileContainer(document.container, outer.in("container"));
   const program = fixed(document.command, outer.in("command"), ANY_TEXT);
   if (program) container.entrypoint = [program];
+  // An image's own entrypoint expects the image's own folder.
+  if (container.entrypoint) container.workdir ??= fixed(".", outer, PATH);
   if (document.args) container.args = outer.in("args").each(document.args, (word, at) => fixed(word, at, ANY_TEXT));
   return { container, settings: [], env: { variables: new Map(own) } };
 }
