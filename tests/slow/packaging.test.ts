@@ -84,6 +84,8 @@ test.each([
   const bin = join(home, scope === "global" ? "bin/switchyard" : "node_modules/.bin/switchyard");
   expect(realpathSync(bin)).toContain(realpathSync(home));
 
+  expect((await succeed(join(bin, "../kubectl-switchyard"), ["--help"], home)).stdout).toContain("kubectl switchyard");
+
   const examples = join(realpathSync(bin), "../../examples");
   const server = launch(bin, ["up", "--port", "0", "--pipelines", join(examples, "pipelines")], { cwd: home, env });
   onTestFinished(() => server.stop());

@@ -10,6 +10,7 @@ export interface RestrictionOptions {
   onlyPipeline?: string[];
   onlyEvent?: string[];
   onlyImage?: string[];
+  onlyNamespace?: string[];
 }
 
 export interface CredentialView {
@@ -22,12 +23,19 @@ export const withRestrictions = (command: Command): Command =>
   command
     .option("--only-pipeline <pattern>", "give it only to these pipelines; repeatable", repeated)
     .option("--only-event <pattern>", "only to runs that these event types start; repeatable", repeated)
-    .option("--only-image <pattern>", "only to steps with these images; repeatable", repeated);
+    .option("--only-image <pattern>", "only to steps with these images; repeatable", repeated)
+    .option("--only-namespace <pattern>", "the namespaces whose Pipeline resources may use it; repeatable", repeated);
 
-export const restrictionsOf = ({ onlyPipeline, onlyEvent, onlyImage }: RestrictionOptions): Restrictions => ({
+export const restrictionsOf = ({
+  onlyPipeline,
+  onlyEvent,
+  onlyImage,
+  onlyNamespace,
+}: RestrictionOptions): Restrictions => ({
   pipelines: onlyPipeline,
   events: onlyEvent,
   images: onlyImage,
+  namespaces: onlyNamespace,
 });
 
 export const describeRestrictions = ({ only }: CredentialView): string =>

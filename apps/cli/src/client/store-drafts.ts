@@ -20,7 +20,7 @@ export async function storeDrafts(
       stored.push({ file, kind, ...saved });
       problems.push(...placed(draft, warnings));
     } catch (error) {
-      if (!(error instanceof Refusal && [413, 422].includes(error.status))) throw error;
+      if (!(error instanceof Refusal && [409, 413, 422].includes(error.status))) throw error;
       problems.push(...refusalProblems(draft, error.message, error.problems));
     }
   }

@@ -4,6 +4,7 @@ export type Colour = keyof typeof COLOURS;
 const STATUS_COLOURS: Record<string, Colour> = {
   succeeded: "green",
   started: "green",
+  ok: "green",
   failed: "red",
   error: "red",
   running: "cyan",
