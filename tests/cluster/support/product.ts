@@ -9,7 +9,7 @@ import { stringify } from "yaml";
 import { httpClient, scratchFolder, startTestNats, TEST_MASTER_KEY, TEST_TOKEN } from "../../support/index.ts";
 import { eventually, setting } from "./cluster.ts";
 
-const PROGRAM = process.env.CLUSTER_PROGRAM ?? fileURLToPath(new URL("../../../bin/switchyard.js", import.meta.url));
+const PROGRAM = fileURLToPath(new URL(`../../../${process.env.BUNDLE ?? "dist"}/switchyard.js`, import.meta.url));
 
 /** Script text that waits for `openGate`. */
 export const GATE = "until [ -e /tmp/gate ]; do sleep 0.2; done";
