@@ -252,6 +252,7 @@ export interface Plan {
   inputs: Input[];
   condition?: Condition;
   needsApproval: boolean;
+  hasBarriers: boolean;
   storm: StormControl;
   /** One expression for each secret that any step reads, so that every step's log can hide them all. */
   secrets: Text[];

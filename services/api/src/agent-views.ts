@@ -8,7 +8,7 @@ export interface AgentView extends Omit<AgentActivity, "v"> {
 
 /** What each attempt of each agent step has done through the gateway. */
 export function agentViews(bus: Bus, run: Run): Promise<AgentView[]> {
-  const begun = [...nodesOf(run.root)].filter(({ node }) => node.isAgent && node.startedAt !== undefined);
+  const begun = nodesOf(run.root).filter(({ node }) => node.isAgent && node.startedAt !== undefined);
   return Promise.all(
     begun.flatMap(({ node, stage }) =>
       Array.from({ length: node.attempt }, async (_, index) => {

@@ -48,14 +48,14 @@ const timesOf = ({ startedAt, endedAt }: Run | RunNode): Times => ({
 });
 
 export function openGates(run: Run): (Place & Gate)[] {
-  return [...nodesOf(run.root)].flatMap(({ node: { gate, status, name, key }, stage }) =>
+  return nodesOf(run.root).flatMap(({ node: { gate, status, name, key }, stage }) =>
     gate && !hasEnded(status) ? { step: name, stage, key, ...gate } : [],
   );
 }
 
 export function runView(run: Run): RunView {
   const { id, pipeline, number, revision, eventId, eventType, cause, status, reason } = run;
-  const nodes = [...nodesOf(run.root)];
+  const nodes = nodesOf(run.root);
   return {
     id,
     pipeline,

@@ -43,7 +43,7 @@ export function runMetrics(
   bus.runs.onRefused = (outcome) => decisions.inc({ outcome });
 
   async function timeFirstStep({ eventId, startedAt = 0, root }: Run): Promise<void> {
-    if ([...nodesOf(root)].some(({ node }) => node.gate || node.verdicts)) return;
+    if (nodesOf(root).some(({ node }) => node.gate || node.verdicts)) return;
     startDelay.observe((startedAt - Date.parse((await sources.event(eventId)).receivedAt)) / 1000);
   }
   return (before, after) => {

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import {
   currentTraceparent,
   hasEnded,
@@ -9,7 +8,6 @@ import {
   resourceOf,
   type Stored,
 } from "@switchyard/bus";
-
 import { LRUCache } from "lru-cache";
 import type { Effects } from "./effects.ts";
 import { Lines } from "./lines.ts";
@@ -22,7 +20,13 @@ import type { Admission } from "./storm/admission.ts";
 
 const CACHED_RUN_BYTES = 16 * 1024 * 1024;
 
-type Arrival = { createdAt: number; redelivered: boolean };
+interface Batch {
+  inputs: RunInput[];
+  redelivered: boolean;
+  createdAt: number;
+  done: Promise<void>;
+}
+
 type SceneOf = (run: RunIdentity) => Promise<Scene>;
 /** The next state, or `undefined` when there is to be no run. */
 type Change = (before: Run | undefined, sceneOf: SceneOf) => Promise<Run | undefined>;
@@ -37,29 +41,22 @@ export interface RunKeeperParts extends SceneParts {
 export class RunKeeper {
   /** The states that this replica saved last. One may be stale, which the save then shows. */
   private readonly recent = new LRUCache<string, Stored<Run>>({ maxSize: CACHED_RUN_BYTES });
-  /** One input of a run at a time on this replica, so that its own saves do not collide. */
+  /** One change of a run at a time on this replica, so that its own saves do not collide. */
   private readonly lines = new Lines();
+  private readonly waiting = new Map<string, Batch>();
   private readonly numbers: RunNumbers;
 
   constructor(private readonly parts: RunKeeperParts) {
     this.numbers = new RunNumbers(parts.bus.runs);
   }
 
+  /** The inputs of a run that arrive while it is being saved share the next save, which a wide run needs. */
   handle(input: RunInput, redelivered: boolean): Promise<void> {
-    const arrivedAt = Date.now();
-    return this.lines.run(input.runId, () =>
-      this.change(input.runId, redelivered, async (before, sceneOf) => {
-        if (!before)
-          return input.kind === "request"
-            ? this.admit(input, { createdAt: arrivedAt, redelivered }, sceneOf)
-            : undefined;
-        if (hasEnded(before.status)) return before;
-        return orAbandon(before, async () => {
-          const { facts, turn } = await sceneOf(before);
-          return facts.run(() => advance(before, input, turn));
-        });
-      }),
-    );
+    const { runId } = input;
+    const batch = this.waiting.get(runId) ?? this.openBatch(runId);
+    batch.inputs.push(input);
+    batch.redelivered ||= redelivered;
+    return batch.done;
   }
 
   /** Ends the run of an input that kept failing, as it might otherwise wait for ever. */
@@ -74,9 +71,28 @@ export class RunKeeper {
     );
   }
 
+  private openBatch(runId: string): Batch {
+    const apply = (): Promise<void> => {
+      this.waiting.delete(runId);
+      return this.change(runId, batch.redelivered, async (stored, sceneOf) => {
+        const request = batch.inputs.find((input) => input.kind === "request");
+        const before = stored ?? (request && (await this.admit(request, batch, sceneOf)));
+        const news = batch.inputs.filter(({ kind }) => kind !== "request");
+        if (!before || hasEnded(before.status) || news.length === 0) return before;
+        return orAbandon(before, async () => {
+          const { facts, turn } = await sceneOf(before);
+          return facts.run(() => advance(before, news, turn));
+        });
+      });
+    };
+    const batch: Batch = { inputs: [], redelivered: false, createdAt: Date.now(), done: this.lines.run(runId, apply) };
+    this.waiting.set(runId, batch);
+    return batch;
+  }
+
   private async admit(
     request: RunRequest,
-    { createdAt, redelivered }: Arrival,
+    { createdAt, redelivered }: Batch,
     sceneOf: SceneOf,
   ): Promise<Run | undefined> {
     const { sources, admission } = this.parts;
@@ -98,7 +114,9 @@ export class RunKeeper {
     const plan = await sources.plan(identity).catch((error) => {
       if (!(error instanceof UnrunnableError)) throw error;
     });
-    const admitted = plan ? await admission.decide({ request, event, plan, redelivered }) : { causes: event.causes };
+    const admitted = plan
+      ? await admission.decide({ request, event, plan, redelivered, namespace: identity.namespace })
+      : { causes: event.causes };
     if (!admitted) return undefined;
     Object.assign(identity, admitted);
     identity.number = await this.numbers.next(pipeline);
@@ -122,7 +140,7 @@ export class RunKeeper {
       if (!after) return;
       // Compared as JSON, where a field that is set to undefined is no field.
       const text = JSON.stringify(after);
-      if (!isDeepStrictEqual(JSON.parse(text), before && JSON.parse(JSON.stringify(before)))) {
+      if (text !== JSON.stringify(before)) {
         const revision = await bus.runs.save(after, stored?.revision ?? 0);
         if (revision === undefined) continue;
         if (hasEnded(after.status)) this.recent.delete(runId);

@@ -50,9 +50,16 @@ function play(pipeline, dice) {
   const pick = (choices) => choices[dice.next().value % choices.length];
   const delivered = [];
   const send = sim.send;
+  let held = [];
+  // Inputs sometimes wait, and arrive together with the next.
   sim.send = (input) => {
     delivered.push(input);
-    send(input);
+    held.push(input);
+    if (pick([true, false, false, false])) return;
+    const [batch, before, saved] = [held, sim.run, JSON.stringify(sim.run)];
+    held = [];
+    send(...batch);
+    expect(JSON.stringify(before), "the earlier state is left as it was").toBe(saved);
   };
   for (let moves = 0; !hasEnded(sim.run.status); moves += 1) {
     expect(moves).toBeLessThan(5000);

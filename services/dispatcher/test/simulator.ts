@@ -90,7 +90,14 @@ export function simulate(
     /** Every task so far, and those that have no result yet. */
     tasks: [],
     active: [],
-    send: (input) => commit(advance(sim.run, { v: 1, runId: "r1", ...input }, turn())),
+    send: (...inputs) =>
+      commit(
+        advance(
+          sim.run,
+          inputs.map((input) => ({ v: 1, runId: "r1", ...input })),
+          turn(),
+        ),
+      ),
     task: (name) => (typeof name === "string" ? sim.active.find((task) => task.name === name) : name),
     tell(name, kind, more = {}) {
       const { stepKey, attempt } = sim.task(name);
@@ -130,7 +137,7 @@ export function simulate(
       }
       return sim;
     },
-    nodes: () => [...nodesOf(sim.run.root)].map(({ node }) => node),
+    nodes: () => nodesOf(sim.run.root).map(({ node }) => node),
     step: (name) => sim.nodes().find((node) => node.kind === "step" && node.name === name),
     statuses: () =>
       Object.fromEntries(

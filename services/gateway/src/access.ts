@@ -13,7 +13,7 @@ export async function agentOf(bus: Bus, { headers }: FastifyRequest): Promise<Ag
   const token = /^Bearer (.+)$/i.exec(headers.authorization ?? "")?.[1] ?? String(headers["x-api-key"] ?? "");
   const id = bus.agents.holderOf(token);
   const [run, grant] = id ? await Promise.all([bus.runs.get(id.runId), bus.agents.grantOf(id)]) : [];
-  const node = run && [...nodesOf(run.value.root)].find((each) => each.node.key === id?.stepKey)?.node;
+  const node = run && nodesOf(run.value.root).find((each) => each.node.key === id?.stepKey)?.node;
   if (id && grant && node?.status === "running" && node.attempt === id.attempt && !node.ending) return { id, grant };
   throw new HttpProblem(401, "the token is not that of an agent step that is running");
 }

@@ -65,7 +65,7 @@ async function cancelRunsUnderWay(bus: Bus): Promise<number> {
   let cancelled = 0;
   for (const runId of unended) {
     const run = (await bus.runs.get(runId))?.value;
-    const nodes = run ? [...nodesOf(run.root)].map(({ node }) => node) : [];
+    const nodes = run ? nodesOf(run.root).map(({ node }) => node) : [];
     const busy = nodes.filter(({ kind, status }) => kind === "step" && (status === "queued" || status === "running"));
     if (run?.status === "waiting" && busy.length === 0) continue;
     for (const { key: stepKey, attempt } of busy) {

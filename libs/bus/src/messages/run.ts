@@ -121,8 +121,13 @@ export const hasEnded = (status: NodeStatus): boolean =>
   status === "succeeded" || status === "failed" || status === "cancelled" || status === "skipped";
 
 /** Every node, parents first, each with the name of its stage. */
-export function* nodesOf(node: RunNode, stage = ""): Generator<{ node: RunNode; stage: string }> {
-  const own = node.kind === "stage" ? node.name : stage;
-  yield { node, stage: own };
-  for (const child of node.children ?? []) yield* nodesOf(child, own);
+export function nodesOf(root: RunNode): { node: RunNode; stage: string }[] {
+  const found: { node: RunNode; stage: string }[] = [];
+  const visit = (node: RunNode, outer: string): void => {
+    const stage = node.kind === "stage" ? node.name : outer;
+    found.push({ node, stage });
+    if (node.children) for (const child of node.children) visit(child, stage);
+  };
+  visit(root, "");
+  return found;
 }

@@ -50,6 +50,7 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
     inputs: [...site.bindings.inputs.values()],
     condition,
     needsApproval: document.approval ?? false,
+    hasBarriers: compilation.barriers.size > 0,
     storm: compileStormControl(document, site),
     secrets: [...compilation.secrets.values()],
   };

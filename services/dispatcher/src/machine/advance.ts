@@ -1,7 +1,7 @@
 import { hasEnded, nodesOf, type Run, type RunInput, type RunNode } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
 import type { Plan } from "@switchyard/pipeline";
-import { applyInput } from "./apply.ts";
+import { applyInputs } from "./apply.ts";
 import { launch } from "./begin.ts";
 import { orFail } from "./ending.ts";
 import { type Place, pendingNode, rootPlace } from "./place.ts";
@@ -29,15 +29,16 @@ export function createRun(identity: RunIdentity, event: Envelope, turn: Turn): R
   return conclude(run, root, turn);
 }
 
-/** The state after an input. `before` is left as it was. */
-export function advance(before: Run, input: RunInput, turn: Turn): Run {
+/** The state after some inputs. `before` is left as it was. */
+export function advance(before: Run, inputs: RunInput[], turn: Turn): Run {
   if (hasEnded(before.status)) return before;
-  const run = structuredClone(before);
+  const run = { ...before, root: copyOf(before.root) };
   const root = rootPlace(run.root, turn.plan);
-  if (input.kind === "wake" && input.at === run.wakeAt) run.wakeAt = undefined;
+  const rings = inputs.flatMap((input) => (input.kind === "wake" ? input.at : []));
+  if (rings.some((at) => at === run.wakeAt)) run.wakeAt = undefined;
   // The server's clock rang the timer, so it decides that the time has come.
-  const timed = input.kind === "wake" ? { ...turn, now: Math.max(turn.now, input.at) } : turn;
-  applyInput(root, input, timed);
+  const timed = { ...turn, now: Math.max(turn.now, ...rings) };
+  applyInputs(root, inputs, timed);
   return conclude(run, root, timed);
 }
 
@@ -74,7 +75,7 @@ export function whyHeld({ trigger, manual }: Envelope, plan: Plan): string | und
 
 function conclude(run: Run, root: Place, turn: Turn): Run {
   settleRun(root, turn);
-  const nodes = [...nodesOf(run.root)].map(({ node }) => node);
+  const nodes = nodesOf(run.root).map(({ node }) => node);
   const steps = nodes.filter(({ kind }) => kind === "step");
   if (steps.some(({ startedAt }) => startedAt !== undefined)) run.startedAt ??= turn.now;
   const { status, reason } = run.root;
@@ -94,6 +95,14 @@ function conclude(run: Run, root: Place, turn: Turn): Run {
     // A timer that is already set is kept when it rings first; most runs then need only one.
     wakeAt: Number.isFinite(nextDue) ? nextDue : undefined,
   };
+}
+
+/** The machine replaces a node's other objects and changes none in place, except `recovery`. */
+function copyOf(node: RunNode): RunNode {
+  const copy = { ...node };
+  if (node.children) copy.children = node.children.map(copyOf);
+  if (node.recovery) copy.recovery = { ...node.recovery };
+  return copy;
 }
 
 function describeSuccess(steps: RunNode[]): string {

@@ -9,11 +9,16 @@ type InputOf<Kind extends RunInput["kind"]> = Extract<RunInput, { kind: Kind }>;
 type StepInput = Extract<RunInput, { stepKey: string }>;
 
 /** Applies what happened. An input that is late, repeated or for an earlier attempt changes nothing. */
-export function applyInput(root: Place, input: RunInput, turn: Turn): void {
+export function applyInputs(root: Place, inputs: RunInput[], turn: Turn): void {
+  // Timers go first and once, so that a retry that these inputs cause is saved as waiting before it begins.
+  if (inputs.some(({ kind }) => kind === "wake")) expire(root, turn);
+  for (const input of inputs) applyInput(root, input, turn);
+}
+
+function applyInput(root: Place, input: RunInput, turn: Turn): void {
   if ("stepKey" in input) applyToStep(root, input, turn);
   else if (input.kind === "cancel") halt(root, { status: "cancelled", reason: `cancelled by ${input.by}` }, turn);
   else if (input.kind === "decide") decide(root, input, turn);
-  else if (input.kind === "wake") expire(root, turn);
   else if (input.kind === "turn" && root.node.status === "queued") {
     root.node.reason = undefined;
     orFail(root, turn, () => begin(root, turn));
@@ -66,7 +71,7 @@ function endStopped(place: Place, detail: string | undefined, turn: Turn): void 
 }
 
 function decide(root: Place, { gate: id, verdict, by, comment }: InputOf<"decide">, turn: Turn): void {
-  const place = [...placesIn(root)].find(({ node }) => node.gate?.id === id);
+  const place = placesIn(root).find(({ node }) => node.gate?.id === id);
   const gate = place?.node.gate;
   if (!place || !gate || (verdict === "retry" && gate.kind === "approval")) return;
   const { node } = place;
@@ -94,7 +99,7 @@ function approversOf({ verdicts = [] }: RunNode): Set<string> {
 
 function expire(root: Place, turn: Turn): void {
   // Gathered first, so that a retry with no delay waits for the next turn and its failed attempt is saved.
-  const due = [...placesIn(root)]
+  const due = placesIn(root)
     .map((place) => ({ place, at: place.node.dueAt }))
     .filter(({ at }) => at !== undefined && at <= turn.now);
   for (const { place, at } of due) {

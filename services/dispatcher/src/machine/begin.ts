@@ -130,7 +130,7 @@ function beginLoop(place: Place<LoopNode>, turn: Turn): void {
 
   // Implicit clones do not count, as they do not when the file is checked.
   const stepsIn = (from: Place): number =>
-    [...placesIn(from)].filter((each) => isStep(each) && !isImplicitClone(each)).length;
+    placesIn(from).filter((each) => isStep(each) && !isImplicitClone(each)).length;
   const others = stepsIn(lineOf(place).at(-1) ?? place) - stepsIn(place);
   if (others + entries.length * countSteps(body, matrixEntries) > stepsPerRun) {
     throw new EvaluationError(`the run would have more than the limit of ${stepsPerRun} steps`);
@@ -150,7 +150,7 @@ function workspaceOf(place: Place<GroupNode>, turn: Turn): Workspace {
   const { path = DEFAULT_WORKSPACE_PATH, ...rest } = turn
     .renderer(place)
     .resolve({ path: workspacePath, namespace, demands: { ...platform, delegate } });
-  const inside = [...placesIn(place)].slice(1);
+  const inside = placesIn(place).slice(1);
   const mayRepeat = inside.some(
     ({ plan }) => plan.kind === "loop" || plan.onFailure?.some(({ action }) => "next" in action),
   );

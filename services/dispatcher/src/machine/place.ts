@@ -25,15 +25,20 @@ export const childKey = (parent: RunNode, index: number): string =>
 
 export function childrenOf(parent: Place): Place[] {
   const { node, plan } = parent;
-  return (node.children ?? []).flatMap((child) => {
-    const own = plan.kind === "loop" ? plan.body : plan.kind === "group" ? plan.children[indexOf(child)] : undefined;
-    return own ? [{ node: child, plan: own, parent }] : [];
-  });
+  const places: Place[] = [];
+  if (plan.kind === "step") return places;
+  for (const child of node.children ?? []) {
+    const own = plan.kind === "loop" ? plan.body : plan.children[indexOf(child)];
+    if (own) places.push({ node: child, plan: own, parent });
+  }
+  return places;
 }
 
-export function* placesIn(place: Place): Generator<Place> {
-  yield place;
-  for (const child of childrenOf(place)) yield* placesIn(child);
+/** The place and all inside it, parents first. */
+export function placesIn(place: Place, found: Place[] = []): Place[] {
+  found.push(place);
+  for (const child of childrenOf(place)) placesIn(child, found);
+  return found;
 }
 
 /** The place itself first, the root last. */

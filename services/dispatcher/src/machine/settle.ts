@@ -1,4 +1,4 @@
-import { type Ending, hasEnded, type RunNode } from "@switchyard/bus";
+import { type Ending, hasEnded, nodesOf, type RunNode } from "@switchyard/bus";
 import type { GroupNode, LoopNode } from "@switchyard/pipeline";
 import { admit, type Upstream } from "./begin.ts";
 import { finish, halt, hasFailed, isPassed, labelOf, orFail, skip } from "./ending.ts";
@@ -9,12 +9,18 @@ const isBusy = (node: RunNode): boolean => node.status !== "pending" && !isPasse
 
 /** Begins all that can begin and ends all that is over, until only the outside world can move the run. */
 export function settleRun(root: Place, turn: Turn): void {
-  const fingerprint = (): string =>
-    [...placesIn(root)].map(({ node }) => `${node.status}${node.ready}${node.ending?.status}`).join();
-  for (let before = "", after = fingerprint(); before !== after; before = after, after = fingerprint()) {
+  // No node ever moves back within a turn, so this sum rises with every change.
+  const progress = (): number => nodesOf(root.node).reduce((sum, { node }) => sum + stageOfLife(node), 0);
+  for (let before = -1, after = progress(); before !== after; before = after, after = progress()) {
     settle(root, false, turn);
-    openBarriers(root, turn);
+    if (turn.plan.hasBarriers) openBarriers(root, turn);
   }
+}
+
+function stageOfLife({ status, ready, ending, recovery }: RunNode): number {
+  if (hasEnded(status)) return 6;
+  if (recovery?.paused) return 5;
+  return ending ? 4 : ready ? 3 : status === "pending" ? 1 : 2;
 }
 
 function settle(place: Place, afterFailure: boolean, turn: Turn): void {
@@ -106,7 +112,7 @@ function endingOf(node: RunNode, children: RunNode[]): Ending {
 }
 
 function openBarriers(root: Place, turn: Turn): void {
-  const steps = [...placesIn(root)].filter(isStep);
+  const steps = placesIn(root).filter(isStep);
   const nameOf = ({ plan }: Place): string | undefined =>
     plan.kind === "step" && plan.action.kind === "barrier" ? plan.action.name : undefined;
   const waiting = steps.filter((step) => nameOf(step) !== undefined && step.node.status === "running");
@@ -116,7 +122,7 @@ function openBarriers(root: Place, turn: Turn): void {
   for (const step of free) finish(step, { status: "succeeded" }, turn);
   const canMove = (place: Place): boolean =>
     isStep(place) ? isBusy(place.node) && nameOf(place) === undefined : place.node.recovery?.paused === true;
-  if (free.length > 0 || [...placesIn(root)].some(canMove)) return;
+  if (free.length > 0 || placesIn(root).some(canMove)) return;
   for (const step of waiting) {
     finish(
       step,

@@ -40,7 +40,7 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
     cachedFolders: [
       ...new Set(settings.cachedPaths.flatMap((path) => ifRenderable(() => renderer.setting(path)))),
     ].filter(isOutside),
-    hostnames: [...placesIn(stage)].filter(isStep).flatMap(startedHostname),
+    hostnames: placesIn(stage).filter(isStep).flatMap(startedHostname),
     container,
     action,
     env: env.map((variable) => checkVariable(variable, rules.variableBytes)),
@@ -56,7 +56,7 @@ export function otherSecrets(view: RunView, place: Place, root: Place): (() => s
     ifRenderable(() => rendererAt(view, place, { exposure, image: "none" }).text(text));
     return [...exposure.values];
   });
-  const written = [...nodesOf(root.node)]
+  const written = nodesOf(root.node)
     .filter(({ node }) => node.hasSecretOutputs)
     .map(
       ({ node }) =>
