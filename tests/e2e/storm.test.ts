@@ -1,6 +1,7 @@
 import { createHmac, randomUUID } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { resourceOwner } from "@switchyard/bus";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { SERVICES } from "../../apps/cli/src/server/services.ts";
 import { startTestHost, testFolder, until } from "../support/index.ts";
@@ -140,6 +141,25 @@ describe("concurrency", () => {
     expect((await runOf(branch, "replace", "cancelled")).reason).toContain(newer.id);
     open();
     expect((await runOf(tag, "replace", "succeeded", "cancelled")).status).toBe("succeeded");
+  });
+
+  test("a resource's run cannot replace one of another namespace", async () => {
+    const { step, open } = latch();
+    for (const name of ["red.ship", "blue.ship"]) {
+      const on = { deploy: { services: name } };
+      const pipeline = { on, concurrency: { group: "ship", "on-conflict": "replace" }, stages: [{ steps: [step] }] };
+      const [namespace, own] = name.split(".");
+      await host.bus.pipelines.put(name, {
+        yaml: JSON.stringify({ pipeline }),
+        on: JSON.stringify(on),
+        owner: resourceOwner({ namespace, name: own }),
+      });
+    }
+    const first = await send("red.ship");
+    await runOf(first, "red.ship", "running");
+    await runOf(await send("blue.ship"), "blue.ship", "running");
+    open();
+    expect((await runOf(first, "red.ship", "succeeded", "cancelled")).status).toBe("succeeded");
   });
 
   test("skip lets one of many through, and the next once that has ended", async () => {

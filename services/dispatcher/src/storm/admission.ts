@@ -19,6 +19,8 @@ export interface Candidate {
   event: Envelope;
   plan: Plan;
   redelivered: boolean;
+  /** That of the Pipeline resource, if it is one. */
+  namespace: string | undefined;
 }
 
 class Refused extends Error {
@@ -59,6 +61,7 @@ export class Admission {
     event,
     plan,
     redelivered,
+    namespace,
   }: Candidate): Promise<Pick<Run, "causes" | "group"> | undefined> {
     const { pipeline, runId } = request;
     const [causes, pausedBy] = await Promise.all([causesOf(this.bus, event), this.bus.storms.pausedBy(pipeline)]);
@@ -83,7 +86,8 @@ export class Admission {
     };
     const refuseIfBusy = async (mayJoin: boolean): Promise<void> => {
       const busy =
-        group && (await this.groups.whyNot({ id: runId, group }, concurrency.onConflict === "skip", mayJoin));
+        group &&
+        (await this.groups.whyNot({ id: runId, group, namespace }, concurrency.onConflict === "skip", mayJoin));
       if (busy) throw new Refused(busy.outcome, busy.reason);
     };
     // Asked first without joining, so that neither a busy group uses up the limit nor a limited run holds the group.
