@@ -98,9 +98,24 @@ test.each([
   ["cat <<EOF | sh\necho @\nEOF", '"sh"'],
   ["echo @ |\n  bash -e", "bash"],
   ["ssh host echo @", "ssh"],
+  ['{ echo "echo @"; true; } | sh', '"sh"'],
+  ['for x in a; do echo "echo @"; done | sh', '"sh"'],
+  ['bash <(echo "echo @")', '"bash"'],
+  ['"$SHELL" -c "echo @"', "$SHELL"],
+  ["printf -v @ x", "variable's name"],
   [`${"$(".repeat(10_000)}@`, "nested deeper"],
 ])("%.40j has no safe reference", (script, place) => {
   expect(assemble(script).unsafe).toEqual([{ variable: "V", place: expect.stringContaining(place) }]);
+});
+
+test.each([
+  ['sed -i "s/a/@/" file', 1],
+  ['sed -e s/a/b/ -e "s/c/@/" file', 1],
+  ['awk -F , "{ print @ }"', 1],
+  ["awk -v x=@ '{ print x }' @", 0],
+  ["echo @ | sed s/a/b/ @", 0],
+])("%j gives the value to a program %i times", (script, count) => {
+  expect(assemble(script)).toMatchObject({ unsafe: [], risky: { length: count } });
 });
 
 test("Python has no safe reference", () => {

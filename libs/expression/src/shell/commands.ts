@@ -13,12 +13,14 @@ export interface Judgement {
   code: { word: Word; place: string }[];
   /** The interpreter that takes its program from standard input, if the command is one. */
   runsInput?: string;
+  /** Programs of sed or awk. Text can become commands there, but to put a tag into one is too common to refuse. */
+  risky: Judgement["code"];
 }
 
 const SHELL_FLAG = /^-[a-z]*c[a-z]*$/;
 /** By program: the flag that announces code. */
 const INTERPRETERS: [RegExp, RegExp][] = [
-  [/^(?:a|ba|da|k|z)?sh$/, SHELL_FLAG],
+  [/^(?:(?:a|ba|da|k|z)?sh|\$SHELL)$/, SHELL_FLAG],
   [/^su$/, /^(?:-c|--command)$/],
   [/^python[\d.]*$/, /^-[A-Za-z]*c$/],
   [/^node$/, /^(?:-e|-p|-pe|--eval|--print)$/],
@@ -26,6 +28,7 @@ const INTERPRETERS: [RegExp, RegExp][] = [
   [/^(?:pwsh|powershell)$/, /^-c(?:ommand)?$/i],
 ];
 const RUNS_ALL_ARGUMENTS = new Set(["eval", "trap", "alias", "let", "ssh", "watch"]);
+const TEXT_PROCESSOR = /^(?:.*\/)?(?:sed|[gmn]?awk)$/;
 const RUNS_FIRST_ARGUMENT = new Set([".", "source"]);
 const LEADS_A_COMMAND = /^(?:!|\{|if|then|elif|else|while|until|do|time|exec|command|builtin|env|sudo|nohup|xargs)$/;
 const TAKES_NAMES = new Set(["declare", "typeset", "local", "export", "readonly", "unset", "read"]);
@@ -63,11 +66,17 @@ export function judgeCommand(words: Word[]): Judgement {
       args.filter((_, index) => isEvaluated(args[index - 1]) || isEvaluated(args[index + 1])),
     );
   }
+  if (name === "printf" && args[0]?.text === "-v") mark("a variable's name or subscript", [args[1]]);
+  // Only a process substitution leaves a word without text.
+  if (flagOf(name) && args[0]?.text === "") mark(`the code given to "${name}"`, [args[0]]);
   // An interpreter counts anywhere in the line, for "timeout 5 sh -c" or "docker run image sh -c".
   const program = programArgument(words.map(({ text }) => text));
   if (program) mark(`the code given to "${program.interpreter}"`, [words[program.index]]);
   const readsInput = flagOf(name) && args.every(({ text }) => text.startsWith("-"));
-  return { code, runsInput: readsInput || (flagOf(name) && args[0]?.text === "-") ? name : undefined };
+  const risky = TEXT_PROCESSOR.test(name)
+    ? programsOf(args).map((word) => ({ word, place: `the program of "${name}"` }))
+    : [];
+  return { code, risky, runsInput: readsInput || (flagOf(name) && args[0]?.text === "-") ? name : undefined };
 }
 
 /** Which word of a command line an interpreter in it takes as its code. */
@@ -82,6 +91,13 @@ export function programArgument(words: string[]): { interpreter: string; index: 
     else if (/\.\w+$/.test(word)) interpreter = undefined; // A script file: later flags are its own.
   }
   return undefined;
+}
+
+function programsOf(args: Word[]): Word[] {
+  const follows = (flag: RegExp, index: number): boolean => flag.test(args[index - 1]?.text ?? "");
+  const named = args.filter((_, index) => follows(/^(?:-[a-zA-Z]*e|--expression)$/, index));
+  const plain = args.filter(({ text }, index) => text !== "" && !text.startsWith("-") && !follows(/^-[vF]$/, index));
+  return named.length > 0 ? named : plain.slice(0, 1);
 }
 
 function flagOf(word: string): RegExp | undefined {

@@ -5,6 +5,8 @@ const MAX_NESTING = 64;
 const BLANKS = /(?:[ \t]|\\\n)*/y;
 const SEPARATOR = /;;&?|;&|&&|\|\||\|&|[;&|]/y;
 const REDIRECTION = /\d*(?:<<<|<<-?|&>>?|>>|[<>][&|]?)(?!\()/y;
+const BLOCK_START = /^(?:\{|if|for|while|until)$/;
+const BLOCK_END = /^(?:\}|fi|done)$/;
 const WORD_END = /[ \t\n;&|<>()]/;
 /** After `${`: a name, then an operator whose right side is a plain word. Offsets and subscripts are arithmetic. */
 const WORD_EXPANSION = /(?:\w+|[@*])(?::?[-=+?]|[#%/])/y;
@@ -17,6 +19,8 @@ export interface Placement {
   dangling?: "$" | "\\";
   /** Set where no reference is safe: a phrase that names the place. */
   unsafeIn?: string;
+  /** Set where the reference is safe from the shell, but the command may run its value. */
+  riskyIn?: string;
 }
 
 interface Pipeline {
@@ -48,10 +52,18 @@ export class ShellScanner {
   private commands(closer: string | undefined): void {
     let words: Word[] = [];
     let pipeline: Pipeline = { from: this.placements.length };
+    const blockStarts: number[] = [];
     let openCases = 0;
     let inPatterns = false;
     const endCommand = (separator: string): void => {
-      const { code, runsInput } = judgeCommand(words);
+      const { code, risky, runsInput } = judgeCommand(words);
+      for (const { word, place } of risky)
+        for (const each of this.placements.slice(word.from, word.to)) each.riskyIn = place;
+      // All that a block prints goes down the pipe after it.
+      for (const { text, from } of words.slice(0, words[0] && isBeforeCommand(words[0]) ? 2 : 1)) {
+        if (BLOCK_START.test(text)) blockStarts.push(from);
+        else if (BLOCK_END.test(text)) pipeline.from = blockStarts.pop() ?? pipeline.from;
+      }
       for (const { word, place } of code) this.condemn(word.from, word.to, place);
       if (runsInput) {
         pipeline.runsInput = runsInput;

@@ -10,6 +10,8 @@ export interface AssembledScript {
   text: string;
   /** The variables for which no safe reference exists, with where they stand. Run the text only if there are none. */
   unsafe: { variable: string; place: string }[];
+  /** Those that the shell will not run, but the command that gets them might. */
+  risky: AssembledScript["unsafe"];
 }
 
 const REFERENCES: Record<Quoting, (expansion: string) => string> = {
@@ -23,18 +25,20 @@ const REFERENCES: Record<Quoting, (expansion: string) => string> = {
 export function assembleScript(parts: ScriptPart[], shell: Shell): AssembledScript {
   const variables = parts.filter((part) => typeof part !== "string").map(({ variable }) => variable);
   const marked = parts.map((part) => (typeof part === "string" ? part.replaceAll(HOLE, "") : HOLE)).join("");
-  if (variables.length === 0) return { text: marked, unsafe: [] };
+  if (variables.length === 0) return { text: marked, unsafe: [], risky: [] };
   if (shell === "python")
-    return { text: "", unsafe: variables.map((variable) => ({ variable, place: "a Python script" })) };
+    return { text: "", risky: [], unsafe: variables.map((variable) => ({ variable, place: "a Python script" })) };
 
   const placements = new ShellScanner(marked).scan();
   const unsafe: AssembledScript["unsafe"] = [];
+  const risky: AssembledScript["risky"] = [];
   const pieces = marked.split(HOLE).map((before, index) => {
     const variable = variables[index];
     if (variable === undefined) return before;
-    const { quoting, dangling, unsafeIn } = placements[index] ?? { quoting: "none", unsafeIn: "this script" };
+    const { quoting, dangling, unsafeIn, riskyIn } = placements[index] ?? { quoting: "none", unsafeIn: "this script" };
     if (unsafeIn) unsafe.push({ variable, place: unsafeIn });
+    else if (riskyIn) risky.push({ variable, place: riskyIn });
     return (dangling ? `${before.slice(0, -1)}\\${dangling}` : before) + REFERENCES[quoting](`\${${variable}}`);
   });
-  return { text: pieces.join(""), unsafe };
+  return { text: pieces.join(""), unsafe, risky };
 }

@@ -49,7 +49,14 @@ export function compileScript(run: RunDocument, site: Site, lines: Site): Script
     }),
     "\n",
   ]);
-  for (const { variable, place } of assembleScript(parts, shell).unsafe) {
+  const { unsafe, risky } = assembleScript(parts, shell);
+  for (const { variable, place } of risky) {
+    const hole = holes[Number(variable)];
+    if (!hole || originAt(hole.expression, hole.at) !== "outside") continue;
+    const remedy = 'pass it as data (awk -v, envsubst), or through an input with a "pattern"';
+    hole.at.warn(`text in ${place} can run commands; ${remedy}`, { offset: hole.expression.at });
+  }
+  for (const { variable, place } of unsafe) {
     const hole = holes[Number(variable)];
     if (!hole) continue;
     const { expression, at } = hole;
