@@ -117,7 +117,7 @@ describe("concurrency", () => {
 
   test("a queued run says why, and cancelling it frees its place", async () => {
     const { step, open } = latch();
-    await store("line", { concurrency: "line" }, step);
+    await store("line", { concurrency: "<+trigger.branch>" }, step);
     const [first, second, third] = [await send("line"), await send("line"), await send("line")];
     await runOf(first, "line", "running");
     const queued = await runOf(second, "line", "queued");
@@ -130,7 +130,11 @@ describe("concurrency", () => {
 
   test("only a run of the same group is replaced, and never by one that waits for approval", async () => {
     const { step, open } = latch();
-    await store("replace", { concurrency: { group: "<+trigger.ref>", "cancel-in-progress": true } }, step);
+    await store(
+      "replace",
+      { concurrency: { group: "<+trigger.ref>", "cancel-in-progress": "${{ trigger.ref != 'main' }}" } },
+      step,
+    );
     const [branch, tag] = [
       await send("replace", { ref: "refs/heads/v1" }),
       await send("replace", { ref: "refs/tags/v1" }),

@@ -60,6 +60,7 @@ function checkDocument(
     counts: { nodes: 0, stages: 0, caches: 0, hints: 0, agents: 0 },
     secrets: new Map(),
     barriers: new Set(),
+    needed: new Set(),
     finalChecks: [],
   };
   const bindings = { inputs: new Map(), loops: [] };

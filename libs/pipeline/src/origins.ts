@@ -1,6 +1,8 @@
 import { type Origin, type Reference, widestOrigin } from "@switchyard/expression";
 import type { Bindings, EnvLayer, Input, Text } from "./plan.ts";
 
+/** Names, ids and numbers that hold no character that a script could misread. */
+const SERVER_MADE_FIELDS = ["identifier", "name", "executionId", "sequenceId", "startTs"];
 const OPEN_CONNECTOR_FIELDS = ["id", "name", "type", "url", "username"];
 
 /** A run knows more than validation does: whether an input kept its default. */
@@ -45,6 +47,8 @@ export function originOfReference(reference: Reference, bindings: Bindings, know
           first === undefined ? [others, ...variables.values()] : [variables.get(first) ?? others],
         ),
       );
+    case "pipeline":
+      return SERVER_MADE_FIELDS.includes(first ?? "") ? "file" : "outside";
     case "for":
     case "strategy":
     case "account":

@@ -244,7 +244,7 @@ export type PlanNode = StepNode | GroupNode | LoopNode;
 export interface StormControl {
   debounce?: { key?: Setting<string>; window: Setting<number>; maxWait?: Setting<number> };
   limit?: { key?: Setting<string>; runs: Setting<number>; per: Setting<number> };
-  concurrency?: { group: Setting<string>; onConflict: "queue" | "replace" | "skip" };
+  concurrency?: { group: Setting<string>; onConflict: Setting<"queue" | "replace"> | "queue" | "replace" | "skip" };
 }
 
 export interface Plan {

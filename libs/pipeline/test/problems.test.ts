@@ -148,9 +148,20 @@ test.each([
   [[{ run: "x", strategy: { matrix: { a: Array(17).fill(1), b: Array(16).fill(1) } } }], "limit of 256"],
   [Array(5).fill({ run: "x", strategy: { for: { iterations: 201 } } }), "limit of 1000 steps"],
   [[{ run: "x", cache: { key: "{{ .Brnch }}", path: "a" } }], 'did you mean ".Branch"'],
+  [[{ run: "x", cache: ["dist/*.js"] }], "wildcards"],
   [[{ run: "x", cache: ["../up"] }], 'without ".."'],
   [[{ action: { uses: "http" } }], "only Harness hosts"],
 ])("%j is refused", (steps, message) => expect(errorsOf(withSteps(steps))).toEqual([expect.stringContaining(message)]));
+
+test.each([
+  [{ if: "cancelled()", run: "x" }, ["never holds"]],
+  [{ if: "!cancelled()", run: "x" }, []],
+  [{ group: ["echo <+steps.z.outputs.V>", { id: "z", run: "x" }] }, ["comes later"]],
+  ["echo $((<+pipeline.sequenceId> + 100))", []],
+  [{ run: "x", env: { PATH: "/opt/bin:$PATH", PRICE: "$5" } }, ["$PATH stays text"]],
+])("%j would not do what it seems to", (step, warnings) => {
+  expect(listed(withSteps([step]))).toEqual(warnings.map((text) => expect.stringContaining(text)));
+});
 
 describe("templates", () => {
   const templates = new Map([

@@ -23,6 +23,13 @@ describe("timeouts", () => {
     expect(sim.run).toMatchObject({ status: "failed", reason });
   });
 
+  test("a step that is cut short names what timed out", () => {
+    const sim = simulate({ timeout: "5s", ...oneStage([step("a")]) });
+    sim.ring();
+    sim.confirmStops();
+    expect(sim.step("a").reason).toBe("the run timed out after 5s");
+  });
+
   test("a step that never starts says what it waited for, after an hour by default", () => {
     const sim = simulate(oneStage([step("a")]));
     sim.tell("a", "step-waiting", { reason: "the quota is full" });

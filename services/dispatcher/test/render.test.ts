@@ -153,6 +153,27 @@ describe("outputs", () => {
     expect(sim.active.map(({ vars }) => vars.V)).toEqual(["of 0", "of 1"]);
   });
 
+  test("a full path leads to the step's own pass, and from outside to the last", () => {
+    const env = { V: "<+pipeline.stages.main.steps.v.output.outputVariables.V>" };
+    const looped = oneStage([step("v"), step("use", { env })], { strategy: { for: { iterations: 2 } } });
+    const sim = simulate({ stages: [...looped.stages, { steps: [step("later", { env })] }] });
+    for (const [index, task] of [...sim.active].entries()) sim.end(task, 0, { V: String(index) });
+    expect(sim.finish().tasks.flatMap(({ vars }) => vars.V ?? [])).toEqual(["0", "1", "1"]);
+  });
+
+  test("needs as a whole holds the results of what the job needs", () => {
+    const report = step("report", { env: { R: "${{ join(needs.*.result) }}" } });
+    const jobs = {
+      a: { steps: [step("a")] },
+      b: { steps: [step("b")] },
+      c: { needs: "a", if: "always()", steps: [report] },
+    };
+    const sim = simulate(JSON.stringify({ jobs }));
+    sim.end("b");
+    sim.end("a", 3);
+    expect(sim.task("report").vars.R).toBe("failure");
+  });
+
   test("a secret output cannot reach what others can read", () => {
     const sim = simulate(oneStage([step("v"), { approval: { with: { message: "<+steps.v.outputs.T>" } } }]));
     sim.end("v", 0, {}, { T: "hush" });

@@ -3,9 +3,11 @@ import { deriveId } from "@switchyard/values";
 import type { CachePlan, Setting, StepNode } from "../plan.ts";
 import { needsHarness, type Scalar } from "../schema/common.ts";
 import type { CacheDocument } from "../schema/parts.ts";
-import { ANY_TEXT, fixed, PATH, settingOf } from "./settings.ts";
+import { ANY_TEXT, fixed, matching, settingOf } from "./settings.ts";
 import type { Site } from "./site.ts";
 import { checkText, parseText } from "./text.ts";
+
+const CACHED_PATH = matching('a path without ".." or wildcards', /^(?!(?:.*\/)?\.\.(?:\/|$))[^*?]+$/);
 
 /** The fields of Drone's and CircleCI's key templates, as expressions. */
 const KEY_FIELDS: Record<string, string> = {
@@ -27,7 +29,7 @@ export function compileCache(
   const isShort = Array.isArray(written);
   const document = isShort ? { path: written } : written;
   if (!document || document.disabled) return { restore: [], save: [] };
-  const compilePath = (path: string, at: Site): Setting<string> | undefined => fixed(path, at, PATH);
+  const compilePath = (path: string, at: Site): Setting<string> | undefined => fixed(path, at, CACHED_PATH);
   const paths = [
     ...(isShort ? site : site.in("path")).each(document.path, compilePath),
     ...site.in("paths").each(document.paths, compilePath),

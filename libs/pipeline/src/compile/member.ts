@@ -70,10 +70,12 @@ export function compileMember(
   };
   const single: PlanNode = { ...body, ...controls };
   const { disabled, runsAfterFailure } = controls;
+  const needs = document.needs === undefined ? undefined : outer.in("needs").each(document.needs, writtenText);
+  for (const { value } of needs ?? []) outer.compilation.needed.add(value);
   return {
     node: loop ? { ...bare(name), kind: "loop", ...loop, ids, disabled, runsAfterFailure, body: single } : single,
     id: id === undefined ? undefined : { value: id, site: outer.in("id") },
-    needs: document.needs === undefined ? undefined : outer.in("needs").each(document.needs, writtenText),
+    needs,
   };
 }
 

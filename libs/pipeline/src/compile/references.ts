@@ -42,7 +42,7 @@ const ROOTS: Record<string, Check> = {
   strategy: inLoop(fields(STRATEGY_FIELDS)),
   for: inLoop(fields(STRATEGY_FIELDS)),
   status: inLoop(anyPath),
-  steps: nodePath(["steps"]),
+  steps: checkStep,
   stages: nodePath(["stages"]),
   needs: nodePath(["stages"]),
   step: nodePath([]),
@@ -81,6 +81,18 @@ function checkTrigger({ keys: [field], keysAt: [offset] }: Reference, site: Site
   if (!closest) return;
   const otherwise = `if the event really has it, write trigger.payload.${field}`;
   site.error(`unknown trigger field "${field}"; did you mean "${closest}"? (${otherwise})`, { offset });
+}
+
+function checkStep(reference: Reference, site: Site): void {
+  const { ids, needed, finalChecks } = site.compilation;
+  const [id] = reference.keys;
+  const comesLater = id !== undefined && site.around.stage !== undefined && !ids.steps.has(id);
+  nodePath(["steps"])(reference, site);
+  finalChecks.push(() => {
+    // With "needs", the order in the file says nothing.
+    if (!comesLater || !ids.steps.has(id) || needed.size > 0) return;
+    site.warn(`the step "${id}" comes later, so it has no result or outputs yet`, { offset: reference.keysAt[0] });
+  });
 }
 
 function checkInput(reference: Reference, site: Site): void {

@@ -18,6 +18,8 @@ export interface Compilation {
   counts: { nodes: number; stages: number; caches: number; hints: number; agents: number };
   secrets: Map<unknown, Text>;
   barriers: Set<string>;
+  /** Every name that a `needs` gives. */
+  needed: Set<string>;
   /** Checks that need every id to be known. */
   finalChecks: (() => void)[];
 }

@@ -2,7 +2,7 @@ import { expressionsIn, referencesIn } from "@switchyard/expression";
 import type { Converter, Setting, StormControl, Text } from "../plan.ts";
 import type { Scalar } from "../schema/common.ts";
 import type { PipelineDocument } from "../schema/document.ts";
-import { ANY_TEXT, DURATION, fixed, open, wholeNumber } from "./settings.ts";
+import { ANY_TEXT, constantOf, DURATION, fixed, open, wholeNumber } from "./settings.ts";
 import type { Site } from "./site.ts";
 
 const MOST_RUNS_COUNTED = 10_000;
@@ -16,6 +16,11 @@ const PERIOD: Converter<number> = {
     const milliseconds = DURATION.parse(text);
     return milliseconds && milliseconds <= WEEK_MS ? milliseconds : undefined;
   },
+};
+
+const CANCELS: Converter<"queue" | "replace"> = {
+  expects: "true or false",
+  parse: (text) => (text === "true" ? "replace" : text === "false" ? "queue" : undefined),
 };
 
 export function compileStormControl({ debounce, limit, concurrency }: PipelineDocument, site: Site): StormControl {
@@ -53,13 +58,14 @@ function compileConcurrency(
 ): StormControl["concurrency"] {
   const isShort = typeof written === "string";
   const { group: name, "on-conflict": chosen, "cancel-in-progress": cancels } = isShort ? { group: written } : written;
-  if (chosen && cancels !== undefined && cancels !== (chosen === "replace")) {
-    site.in("cancel-in-progress").error(`this contradicts "on-conflict: ${chosen}"`, { atKey: true });
+  const at = site.in("cancel-in-progress");
+  const byCancel = open(cancels, at, CANCELS);
+  if (byCancel) refuseRunValues(byCancel.text, at);
+  if (chosen && byCancel && (constantOf(byCancel) === "replace") !== (chosen === "replace")) {
+    at.error(`this contradicts "on-conflict: ${chosen}"`, { atKey: true });
   }
   const group = compileKey(name, isShort ? site : site.in("group"));
-  return group
-    ? { group, onConflict: chosen ?? (cancels ? "replace" : "queue") }
-    : site.missing('"concurrency" needs a "group"');
+  return group ? { group, onConflict: chosen ?? byCancel ?? "queue" } : site.missing('"concurrency" needs a "group"');
 }
 
 function compileKey(value: Scalar | undefined, site: Site): Setting<string> | undefined {

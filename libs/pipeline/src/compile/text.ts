@@ -79,6 +79,13 @@ export function compileCondition(value: Scalar | undefined, site: Site): Conditi
   reportSyntax(problems, site);
   if (!expression) return undefined;
   checkExpression(expression, site, true);
+  const nodes = [...nodesIn(expression)];
+  const negated = new Set(nodes.flatMap((node) => (node.kind === "not" ? node.of : [])));
+  for (const { at } of nodes.filter(
+    (node) => node.kind === "call" && node.name === "cancelled" && !negated.has(node),
+  )) {
+    site.warn("cancelled() never holds: nothing begins in a run that is cancelled", { offset: at });
+  }
   return { source: source.trim(), expression, bindings: site.bindings };
 }
 
@@ -94,6 +101,13 @@ export function withEnv(env: EnvDocument | undefined, site: Site, written: Site 
     const place = written.bind({ env: site.bindings.env }).in(name);
     if (!/^[A-Za-z_][\w.-]*$/.test(name)) {
       place.error(`"${name}" cannot name a variable: use letters, digits and "_", and no digit first`, { atKey: true });
+    }
+    if (
+      toText(value)
+        .match(/\$\{?\w+/g)
+        ?.some((found) => found.replace(/^\W+/, "") === name)
+    ) {
+      place.warn(`$${name} stays text here, as no shell reads "env"; extend the variable in the script`);
     }
     variables.set(name, compileText(value, place));
   }

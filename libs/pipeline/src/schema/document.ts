@@ -28,7 +28,7 @@ const deployment = { service: hosted(HARNESS_CD), environment: hosted(HARNESS_CD
 const concurrency = z
   .union([
     z.string(),
-    keys({ group: scalar, "on-conflict": z.enum(["queue", "replace", "skip"]), "cancel-in-progress": z.boolean() }),
+    keys({ group: scalar, "on-conflict": z.enum(["queue", "replace", "skip"]), "cancel-in-progress": scalar }),
   ])
   .describe("Runs of one group never overlap.");
 

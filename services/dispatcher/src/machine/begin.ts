@@ -1,4 +1,4 @@
-import type { Workspace } from "@switchyard/bus";
+import { nodesOf, type Workspace } from "@switchyard/bus";
 import { EvaluationError, toText } from "@switchyard/expression";
 import { countSteps, expandMatrix, type GroupNode, type LoopNode, type StepNode } from "@switchyard/pipeline";
 import { type JsonObject, stringifyJson } from "@switchyard/values";
@@ -137,11 +137,12 @@ function beginLoop(place: Place<LoopNode>, turn: Turn): void {
   }
   node.children = entries.map((entry, index) => {
     const label = strategy.kind === "matrix" ? Object.values(entry).map(toText).join(", ") : String(index);
-    return {
-      ...pendingNode(body, turn.fromForge, childKey(node, index)),
-      name: `${body.name} (${oneLine(label, LONGEST_NAME)})`,
-      pass: { variables: stringifyJson(entry), of: entries.length },
-    };
+    const pass = pendingNode(body, turn.fromForge, childKey(node, index));
+    // A template's or an agent's own step has the name of its use.
+    for (const named of nodesOf(pass).filter((each) => each.node.name === body.name)) {
+      named.node.name = `${body.name} (${oneLine(label, LONGEST_NAME)})`;
+    }
+    return { ...pass, pass: { variables: stringifyJson(entry), of: entries.length } };
   });
 }
 

@@ -40,13 +40,14 @@ export function orFail(place: Place, turn: Turn, work: () => void): void {
     work();
   } catch (error) {
     if (!(error instanceof EvaluationError)) throw error;
-    for (const child of place.node.children ?? []) skip(child, `${labelOf(place.node)} could not begin`);
+    for (const child of place.node.children ?? [])
+      skip(child, `${labelOf(place.node)} could not begin: ${error.message}`);
     finish(place, { status: "failed", reason: error.message }, turn);
   }
 }
 
 /** Tells a node to stop. It ends with `ending` once its executors have confirmed. */
-export function halt(place: Place, ending: Ending, turn: Turn): void {
+export function halt(place: Place, ending: Ending, turn: Turn, isPassedDown = false): void {
   const { node } = place;
   if (hasEnded(node.status) || node.ending) return;
   if (node.status === "pending") {
@@ -59,11 +60,11 @@ export function halt(place: Place, ending: Ending, turn: Turn): void {
     return;
   }
   Object.assign(node, { ending, gate: undefined, dueAt: isStep(place) ? turn.now + STOP_PATIENCE_MS : undefined });
-  const reason = ending.error === "timeout" && node.key !== "run" ? `${labelOf(node)} ${ending.reason}` : ending.reason;
+  const reason = ending.error === "timeout" && !isPassedDown ? `${labelOf(node)} ${ending.reason}` : ending.reason;
   // Only a timeout is a fault of the steps that it cuts short.
   const inner: Ending =
     ending.status === "failed" && ending.error !== "timeout" ? { status: "cancelled", reason } : { ...ending, reason };
-  for (const child of childrenOf(place)) halt(child, child.node.ready ? { status: "succeeded" } : inner, turn);
+  for (const child of childrenOf(place)) halt(child, child.node.ready ? { status: "succeeded" } : inner, turn, true);
 }
 
 /** Follows `on-failure` from where it has got to. The node's `reason`, `error` and `exitCode` describe the failure. */

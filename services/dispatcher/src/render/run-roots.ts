@@ -1,4 +1,4 @@
-import type { NodeStatus } from "@switchyard/bus";
+import { hasEnded, type NodeStatus } from "@switchyard/bus";
 import { EvaluationError, Lazy, type Value } from "@switchyard/expression";
 import type { Exposure, NodeField, PipelineField, Renderer } from "@switchyard/pipeline";
 import { isJsonObject, type Json, type JsonObject, parseJson } from "@switchyard/values";
@@ -22,6 +22,8 @@ const outputsUnderWay = new Set<unknown>();
 
 const resultOf = ({ node }: Place): string => RESULTS[node.status] ?? node.status;
 
+const conclusionOf = (place: Place): string => (place.node.ignored ? "success" : resultOf(place));
+
 /** The roots whose values depend on how far the run has come. `loops` is how many loops surround the expression. */
 export function runRoot(name: string, loops: number, from: Viewpoint): Value | undefined {
   const { place } = from;
@@ -36,10 +38,11 @@ export function runRoot(name: string, loops: number, from: Viewpoint): Value | u
     case "status":
       return pass ? resultOf(pass) : null;
     case "steps":
-      return nearest(lineOf(place), "steps", from);
+      return nearest(lineOf(place), "steps", from, () => (stage ? candidates(stage, "steps", from) : []));
     case "stages":
-    case "needs":
       return nearest(lineOf(place), "stages", from);
+    case "needs":
+      return nearest(lineOf(place), "stages", from, () => neededBy(place));
     case "step":
       return nodeValue(place, from);
     case "stage":
@@ -74,25 +77,54 @@ const partsOnly = (what: string) => (): never => {
   throw new EvaluationError(`${what} has no value as a whole; name one of its fields`);
 };
 
-/** Finds a stage or step by id, searching each of `scopes` in turn. */
-function nearest(scopes: Place[], level: Level, from: Viewpoint): Lazy {
+/** The stages or steps in a scope, likeliest first: of a loop around the viewpoint its own pass, of another its last. */
+function candidates(scope: Place, level: Level, from: Viewpoint): Place[] {
+  const line = new Set(lineOf(from.place).map(({ node }) => node));
+  const search = (place: Place): Place[] => {
+    const children = childrenOf(place);
+    if (place.plan.kind !== "loop") return [place, ...children.flatMap(search)];
+    const own = children.find(({ node }) => line.has(node));
+    return own ? search(own) : [place, ...children.reverse().flatMap(search)];
+  };
+  const isInStage = ({ parent }: Place): boolean => parent !== undefined && stageOf(parent) !== undefined;
+  return search(scope).filter((place) => place.plan.ids.length > 0 && isInStage(place) === (level === "steps"));
+}
+
+/** Finds a stage or step by id, searching each of `scopes` in turn. As a whole it holds the results of `listed`. */
+function nearest(scopes: Place[], level: Level, from: Viewpoint, listed?: () => Place[]): Lazy {
   const member = (id: string): Value => {
     for (const scope of scopes) {
-      for (const place of placesIn(scope)) {
-        const isAtLevel = (): boolean =>
-          (place.parent !== undefined && stageOf(place.parent) !== undefined) === (level === "steps");
-        if (place.plan.ids.includes(id) && isAtLevel()) return nodeValue(place, from);
-      }
+      const place = candidates(scope, level, from).find(({ plan }) => plan.ids.includes(id));
+      if (place) return nodeValue(place, from);
     }
     return null;
   };
-  return new Lazy(member, partsOnly(`"${level}"`));
+  const whole = (): Json => {
+    const places = listed?.() ?? scopes.flatMap((scope) => candidates(scope, level, from));
+    const ended = places.filter(({ node }) => hasEnded(node.status)).reverse();
+    const results = (place: Place): Json => ({
+      outcome: resultOf(place),
+      conclusion: conclusionOf(place),
+      result: conclusionOf(place),
+    });
+    return Object.fromEntries(ended.map((place) => [identifierOf(place), results(place)]));
+  };
+  return new Lazy(member, whole);
+}
+
+/** The stages that the nearest one with any waits for. */
+function neededBy(place: Place): Place[] {
+  const waiting = lineOf(stageOf(place) ?? place).find(({ plan }) => plan.after.length > 0);
+  return waiting?.parent
+    ? childrenOf(waiting.parent).filter(({ node }) => waiting.plan.after.includes(indexOf(node)))
+    : [];
 }
 
 function withChildren(place: Place, fields: Record<string, () => Value>, from: Viewpoint): Lazy {
   const self: Lazy = new Lazy(
     (key) => {
-      if (key === "steps" || key === "stages") return nearest(childrenOf(place), key, from);
+      if (key === "steps" || key === "stages")
+        return nearest(place.plan.kind === "loop" ? childrenOf(place).reverse() : childrenOf(place), key, from);
       if (key === "spec" || key === "execution") return self;
       return Object.hasOwn(fields, key) ? (fields[key]?.() ?? null) : null;
     },
@@ -104,7 +136,7 @@ function withChildren(place: Place, fields: Record<string, () => Value>, from: V
 function nodeValue(place: Place, from: Viewpoint): Lazy {
   const { node } = place;
   const outputs = (): Lazy => outputsOf(place, from);
-  const conclusion = (): string => (node.ignored ? "success" : resultOf(place));
+  const conclusion = (): string => conclusionOf(place);
   const fields: Record<NodeField, () => Value> = {
     outputs,
     output: () => new Lazy(outputs, partsOnly('"output"')),

@@ -80,7 +80,8 @@ export class Admission {
       return undefined;
     }
     const group = concurrency && {
-      name: oneLine(concurrency.group, LONGEST_GROUP_NAME),
+      // Pipelines whose groups both came out empty have nothing to do with each other.
+      name: oneLine(concurrency.group, LONGEST_GROUP_NAME) || pipeline,
       order,
       replaces: concurrency.onConflict === "replace",
     };
