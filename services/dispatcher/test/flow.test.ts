@@ -140,6 +140,16 @@ pipeline:
     );
   });
 
+  test("a condition guards its matrix, unless it reads it", () => {
+    const strategy = { matrix: { x: "<+trigger.list>" } };
+    const statusesOf = (condition, trigger) =>
+      simulate(oneStage([step("t", { if: condition, strategy })]), { trigger })
+        .finish()
+        .statuses();
+    expect(statusesOf("trigger.list", {})).toEqual({ t: "skipped" });
+    expect(statusesOf("matrix.x == 2", { list: [1, 2] })).toEqual({ "t (1)": "skipped", "t (2)": "succeeded" });
+  });
+
   test("while repeats as long as its condition holds", () => {
     const sim = simulate(
       oneStage([step("t", { strategy: { while: { iterations: 5, condition: 'status == "failure"' } } })]),

@@ -1,4 +1,4 @@
-import { literalOf, toText } from "@switchyard/expression";
+import { literalOf, referencesIn, toText } from "@switchyard/expression";
 import type { Controls, GroupNode, PlanNode, StepNode } from "../plan.ts";
 import type { Scalar } from "../schema/common.ts";
 import type { ControlsDocument } from "../schema/parts.ts";
@@ -13,6 +13,8 @@ import { asksForStatus, compileCondition, withEnv } from "./text.ts";
 
 /** Groups and loops make nodes too, so this is a loose bound that only stops templates from multiplying. */
 const NODES_PER_STEP = 4;
+
+const PER_PASS_ROOTS = ["matrix", "strategy", "for", "status", "env", "step", "stage", "execution"];
 
 export const NO_STATUS_SETTINGS = "commit statuses are set up in the server's configuration";
 
@@ -70,10 +72,15 @@ export function compileMember(
   };
   const single: PlanNode = { ...body, ...controls };
   const { disabled, runsAfterFailure } = controls;
+  // A condition that is the same for every pass also guards the strategy, whose matrix may exist only when it holds.
+  const isPerPass = condition && referencesIn(condition.expression).some(({ root }) => PER_PASS_ROOTS.includes(root));
+  const guard = isPerPass ? undefined : condition;
   const needs = document.needs === undefined ? undefined : outer.in("needs").each(document.needs, writtenText);
   for (const { value } of needs ?? []) outer.compilation.needed.add(value);
   return {
-    node: loop ? { ...bare(name), kind: "loop", ...loop, ids, disabled, runsAfterFailure, body: single } : single,
+    node: loop
+      ? { ...bare(name), kind: "loop", ...loop, ids, disabled, runsAfterFailure, condition: guard, body: single }
+      : single,
     id: id === undefined ? undefined : { value: id, site: outer.in("id") },
     needs,
   };

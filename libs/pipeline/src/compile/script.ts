@@ -10,17 +10,9 @@ import {
 import { originOfReference, type Refinement } from "../origins.ts";
 import type { ScriptPlan } from "../plan.ts";
 import type { RunDocument } from "../schema/step.ts";
+import { compileOutputs } from "./script-outputs.ts";
 import type { Site } from "./site.ts";
 import { compileText, originAt } from "./text.ts";
-
-/** Lines that copy a variable of the script into an output file. Base64 keeps line breaks whole. */
-const SAVE_OUTPUT: Record<Shell, (name: string, file: string) => string> = {
-  sh: (name, file) => `printf '${name}=__B64__%s\\n' "$(printf %s "\${${name}-}" | base64 | tr -d '\\n')" >>"$${file}"`,
-  bash: (name, file) => SAVE_OUTPUT.sh(name, file),
-  python: (name, file) =>
-    `import base64, os\nwith open(os.environ["${file}"], "a") as output:\n` +
-    `    print("${name}=__B64__" + base64.b64encode(os.environ.get("${name}", "").encode()).decode(), file=output)`,
-};
 
 const WITH_DEFAULTS: Refinement = {
   input: ({ type, written, origin }) => (written?.kind === "constant" && type !== "secret" ? "file" : origin),
@@ -67,17 +59,10 @@ export function compileScript(run: RunDocument, site: Site, lines: Site): Script
     if (isDefaulted) at.warn(`the step will fail if a caller sets this input: ${message}`, focus);
     else at.error(message, focus);
   }
-  const template: Template = texts.flatMap(({ text }) => [...text.template, "\n"]);
-  template.push(...site.in("output").each(run.output, (output, at) => outputLine(output, at, shell)));
+  const { before, after } = compileOutputs(run.output, site.in("output"), shell);
+  const template: Template = [before, ...texts.flatMap(({ text }) => [...text.template, "\n"]), after];
   return {
     shell,
     text: { template, bindings: site.bindings, origin: widestOrigin(texts.map(({ text }) => text.origin)) },
   };
-}
-
-function outputLine(output: NonNullable<RunDocument["output"]>[number], site: Site, shell: Shell): string | undefined {
-  const { name = "", mask = false } = typeof output === "string" ? { name: output } : output;
-  if (typeof output === "object") site.ignore(output, { scope: "every output can be read by the whole run" });
-  if (!/^[A-Za-z_]\w*$/.test(name)) return site.error("an output must be the name of a variable");
-  return `${SAVE_OUTPUT[shell](name, mask ? "HARNESS_OUTPUT_SECRET_FILE" : "HARNESS_OUTPUT_FILE")}\n`;
 }
