@@ -96,6 +96,11 @@ test("100 MiB of log arrive whole, and add under 50 MB to the executor and the A
   const log = Buffer.from(await (await fetchLog(started, "", api)).arrayBuffer());
   const [executorMb, apiMb] = rises.map((rise) => rise());
   console.log(`100 MiB of log added ${executorMb} MB to the executor and ${apiMb} MB to the API`);
-  expect(digest(log)).toBe(digest(`start\n${numbered(1, lines)}`));
+  const expected = `start\n${numbered(1, lines)}`;
+  expect({ notes: String(log).match(/\[switchyard.*/g), size: log.length }).toEqual({
+    notes: null,
+    size: expected.length,
+  });
+  expect(digest(log)).toBe(digest(expected));
   expect(Math.max(executorMb, apiMb)).toBeLessThan(50);
 });

@@ -107,3 +107,14 @@ test.each([
   feed(sink, nextReply, 1e6, rotation, true);
   expect(sink.whole.slice(lineBytes + 1)).toBe(expected);
 });
+
+test("a rotation just after the last line of a container that then ended is no gap, however late it is read", () => {
+  onTestFinished(() => void vi.useRealTimers());
+  const [sink, rotation] = [sinkOf(), watchOf()];
+  vi.setSystemTime("2026-01-01T00:00:02Z");
+  rotation.containerEnded();
+  vi.setSystemTime("2026-01-01T00:00:40Z");
+  feed(sink, `${stampOf(1)} ${"x".repeat(9e6)}\n`, 1e6, rotation);
+  feed(sink, "", 1e6, rotation, true);
+  expect(sink.whole.slice(9e6)).toBe("\n");
+});

@@ -57,6 +57,7 @@ export class ContainerLog {
   async finish(isUrgent: boolean): Promise<void> {
     const { control } = this.options;
     this.containerEnded.abort();
+    this.rotation.containerEnded();
     this.lastHeard = Date.now();
     const watchdog = setInterval(() => Date.now() - this.lastHeard > STALL_MS && this.interrupt(), RECONNECT_MS);
     try {

@@ -16,17 +16,16 @@ export class RotationWatch {
   private bytes = 0;
   private last = { printedAt: 0, readAt: 0 };
   private caughtUpAt = 0;
+  private endedAt = Number.POSITIVE_INFINITY;
+  /** When this reply was asked for, the last had only just run to its end, so one rotation since has cost nothing. */
+  isCaughtUp = false;
   /** Counts while the opening line is awaited. */
   private linesWithoutOpening: number | undefined;
 
   constructor(private readonly source: { hasOpening: boolean; isRotatedOften: boolean }) {}
 
-  /** The last reply has only just run to its end, so one rotation since has cost nothing. */
-  get isCaughtUp(): boolean {
-    return Date.now() - this.caughtUpAt < CAUGHT_UP_MS;
-  }
-
   begin(isFromStart: boolean): void {
+    this.isCaughtUp = Date.now() - this.caughtUpAt < CAUGHT_UP_MS;
     if (isFromStart && this.source.hasOpening) this.linesWithoutOpening = 0;
   }
 
@@ -40,6 +39,10 @@ export class RotationWatch {
 
   end(isWhole: boolean): void {
     this.caughtUpAt = isWhole ? Date.now() : 0;
+  }
+
+  containerEnded(): void {
+    this.endedAt = Date.now();
   }
 
   /** Call it with the start of each line. The opening line is not the step's. */
@@ -66,7 +69,9 @@ export class RotationWatch {
 
   /** `hasLostPlace`: the last reply did not have the last line read, nor any later one. */
   isMissingAtEnd(hasLostPlace: boolean): boolean {
-    return (this.linesWithoutOpening ?? 0) > 0 || (hasLostPlace && (this.wasBehind || !this.isCaughtUp));
+    return (
+      (this.linesWithoutOpening ?? 0) > 0 || (hasLostPlace && (this.isSkippedFile(this.endedAt) || !this.isCaughtUp))
+    );
   }
 
   private get wasBehind(): boolean {
