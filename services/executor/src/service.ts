@@ -34,13 +34,11 @@ export const executor = defineService({
         handle: (task, delivery) => runner.handle(task, delivery),
         giveUp: (task, error) => runner.giveUp(task, error),
       }),
-      bus.steps
-        .queuesOf(NO_POOL)
-        .tasks.work({
-          concurrency: UNSERVED_AT_ONCE,
-          handle: (task, delivery) => awaitPool(bus, task, delivery),
-          giveUp: (task, error) => runner.giveUp(task, error),
-        }),
+      bus.steps.queuesOf(NO_POOL).tasks.work({
+        concurrency: UNSERVED_AT_ONCE,
+        handle: (task, delivery) => awaitPool(bus, task, delivery),
+        giveUp: (task, error) => runner.giveUp(task, error),
+      }),
       releases.work({
         concurrency: RELEASES_AT_ONCE,
         handle: ({ runId, workspace }) => backend.release(runId, workspace),
