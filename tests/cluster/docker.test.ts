@@ -28,6 +28,15 @@ async function expectLog(pipeline, log) {
 }
 
 describe.concurrent("on Docker", () => {
+  test("a failed step's log is cleaned of its secret outputs", async () => {
+    const script = "echo T=hidden-$((6*7)) | tee $HARNESS_OUTPUT_SECRET_FILE; exit 3";
+    expect(await yard.finish(oneStage([script]))).toMatchObject({
+      status: "failed",
+      reason: "exit code 3",
+      log: "T=***\n",
+    });
+  });
+
   test("a non-root image writes after a root script and a root plugin, whose outputs it reads", async () => {
     const make = (name) =>
       `mkdir -m 755 ${name} ~/${name}; echo root >${name}/file; chmod 644 ${name}/file; echo V=${name} >$DRONE_OUTPUT`;

@@ -99,6 +99,15 @@ describe.concurrent("steps", () => {
     await started.isCleanedUp();
   });
 
+  test("a failed step's log is cleaned of its secret outputs", async () => {
+    const script = "echo T=hidden-$((6*7)) | tee $HARNESS_OUTPUT_SECRET_FILE; exit 3";
+    expect(await yard.finish(oneStage([script]))).toMatchObject({
+      status: "failed",
+      reason: "exit code 3",
+      log: "T=***\n",
+    });
+  });
+
   test("large and secret outputs leave scripts and plugins, and are in no pod log or status", async () => {
     const write = `echo "BIG=$(head -c 60000 /dev/zero | tr '\\0' x)" >$DRONE_OUTPUT; echo "T=hidden-$((6*7))" >$HARNESS_OUTPUT_SECRET_FILE; printf wrote`;
     const env = Object.fromEntries(

@@ -81,6 +81,14 @@ describe("the log", () => {
     expect(log.slice(6 * MIB)).toBe("\n[switchyard] the log is cut here, at its limit of 6 MiB\n");
   });
 
+  test.each([
+    ["fails", "exit 3", "exit code 3"],
+    ["spoils the file", "echo oops >>$HARNESS_OUTPUT_SECRET_FILE", expect.stringContaining("line 2")],
+  ])("loses a secret output also when its step %s", async (_, rest, reason) => {
+    const step = await rig.send(`echo T=tok-5678 | tee $HARNESS_OUTPUT_SECRET_FILE; ${rest}`);
+    expect(await step.finished()).toMatchObject({ log: "T=***\n", outcome: "failed", reason });
+  });
+
   test("loses a secret output that was printed before it was known", async () => {
     const gate = join(rig.dataDir, "scrub");
     const step = await rig.send(

@@ -10,14 +10,14 @@ import {
 } from "@switchyard/bus";
 import type { ServiceContext } from "@switchyard/service";
 import { messageOf } from "@switchyard/values";
-import { type Backend, type Ending, type StepControl, StepFailure } from "../backends/backend.ts";
+import { type Backend, type Ending, type OutputFiles, type StepControl, StepFailure } from "../backends/backend.ts";
 import type { ExecutorConfig } from "../config.ts";
 import { Masker } from "../logs/masker.ts";
 import { StepLog } from "../logs/step-log.ts";
 import type { ExecutorMetrics } from "../metrics.ts";
 import { pause } from "../repeat.ts";
 import { perform, secretsOf } from "../steps/actions.ts";
-import { type Outputs, outputsOf } from "../steps/outputs.ts";
+import { type Outputs, outputsOf, secretsIn } from "../steps/outputs.ts";
 import { AttemptRecord } from "./attempt-record.ts";
 import type { StopRequests, StopWatch } from "./stop-requests.ts";
 
@@ -115,8 +115,8 @@ export class AttemptRunner {
     stopping.throwIfAborted();
     stopping.addEventListener("abort", onStopping);
     try {
-      const { result, outputs } = await this.perform(held, log, leaving.signal);
-      await log.close(Object.values(outputs?.secret ?? {}));
+      const { result, outputs, files } = await this.perform(held, log, leaving.signal);
+      await log.close(outputs ? Object.values(outputs.secret) : files ? secretsIn(files) : []);
       const reason = result.reason ?? (result.outcome === "stopped" ? record.waitingFor : undefined);
       const isFilled = (values: object | undefined): values is object => Object.keys(values ?? {}).length > 0;
       return {
@@ -133,7 +133,11 @@ export class AttemptRunner {
     }
   }
 
-  private async perform(held: Held, log: StepLog, leave: AbortSignal): Promise<{ result: Ending; outputs?: Outputs }> {
+  private async perform(
+    held: Held,
+    log: StepLog,
+    leave: AbortSignal,
+  ): Promise<{ result: Ending; outputs?: Outputs; files?: OutputFiles }> {
     const { bus, backend, config, metrics, settings } = this.context;
     const { task, record, masker } = held;
     const control: StepControl = {
@@ -150,12 +154,15 @@ export class AttemptRunner {
     };
     const printedLast = (): string => log.tail();
     const context = { task, control, printedLast, backend, bus, cacheSettings: config.cache, metrics };
+    let files: OutputFiles | undefined;
     try {
-      const { files, ...result } = await perform(task.action, context);
-      return { result, outputs: files && outputsOf(files, settings.limits.outputBytes, masker) };
+      const { files: read, ...result } = await perform(task.action, context);
+      files = read;
+      if (!files || result.outcome !== "succeeded") return { result, files };
+      return { result, outputs: outputsOf(files, settings.limits.outputBytes, masker) };
     } catch (error) {
       if (!(error instanceof StepFailure)) throw error;
-      return { result: { outcome: "failed", reason: error.message, error: error.kind } };
+      return { result: { outcome: "failed", reason: error.message, error: error.kind }, files };
     }
   }
 

@@ -53,7 +53,7 @@ export interface OutputFiles {
 }
 
 export interface Ending extends StepResult {
-  /** Only after a success. */
+  /** Always after a success. Otherwise where they can be had, so that the log can be cleaned of secret outputs. */
   files?: OutputFiles;
 }
 

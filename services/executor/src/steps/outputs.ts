@@ -28,6 +28,19 @@ export function outputsOf(files: OutputFiles, limitBytes: number, masker: Masker
   return { plain: Object.fromEntries(plain), secret: Object.fromEntries(secret) };
 }
 
+/** What a step meant to keep secret, for cleaning its log, even from a file that cannot be parsed. */
+export function secretsIn({ secret }: OutputFiles): string[] {
+  try {
+    return [...parseOutputs(secret, "").values()];
+  } catch (error) {
+    if (!(error instanceof StepFailure)) throw error;
+    return secret
+      .toString()
+      .split("\n")
+      .map((line) => line.replace(/^[\w.-]+=/, ""));
+  }
+}
+
 /** Dotenv lines. A problem names its line and never quotes it, since it may be secret. */
 export function parseOutputs(bytes: Buffer, file: string): Map<string, string> {
   const text = decode(bytes, file).replaceAll("\r\n", "\n");

@@ -19,6 +19,9 @@ export const printOutputs = (bytes: number): string =>
   `[ ! -f ${OUTPUTS_FILE} ] || head -c ${bytes} ${OUTPUTS_FILE}
 [ ! -f ${SECRET_OUTPUTS_FILE} ] || head -c ${bytes} ${SECRET_OUTPUTS_FILE} >&2`;
 
+/** What the wrapper leaves in place of a failed script's plain outputs. */
+export const HELD_FAILURE = /^failed (\d+)$/;
+
 /** For bash. Give the container's own address, which another step would use, and not loopback. */
 export const probePorts = (address: string, ports: number[]): string =>
   ports.map((port) => `: 3<>"/dev/tcp/${address}/${port}"`).join(" && ");
@@ -57,8 +60,10 @@ export function wrapper({ workdir, share, outputsMark, stdio }: WrapperOptions):
     '"$@"',
     "code=$?",
     share && shareFiles(share.folders, share.group),
+    // After a signal it must end, for the cluster to say why. Other failures stay for their secret outputs.
     outputsMark &&
-      `if [ $code = 0 ] && { [ -s ${OUTPUTS_FILE} ] || [ -s ${SECRET_OUTPUTS_FILE} ]; }; then
+      `if { [ $code = 0 ] && [ -s ${OUTPUTS_FILE} ]; } || { [ $code -lt 128 ] && [ -s ${SECRET_OUTPUTS_FILE} ]; }; then
+  [ $code = 0 ] || printf 'failed %s' $code >${OUTPUTS_FILE}
   while printf '%s\\036\\n' ${outputsMark}; do sleep 5 || exit; done
 fi`,
     "exit $code",

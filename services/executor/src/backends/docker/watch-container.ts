@@ -51,7 +51,7 @@ export async function watchContainer(watch: Watch): Promise<Ending> {
   // A script's wrapper does this itself.
   if (!step.script && step.workspace.shared)
     await buffer((await watch.shell()).run(shareFiles([STAGE_ROOT], FILE_GROUP, true), []));
-  if (ending.outcome !== "succeeded") return ending;
+
   const read = (file: string): Promise<Buffer> => container.readStart(file, watch.outputBytes + 1);
   const [plain, secret] = await Promise.all([read(OUTPUTS_FILE), read(SECRET_OUTPUTS_FILE)]);
   // A container that has gone meanwhile reads as having no outputs.

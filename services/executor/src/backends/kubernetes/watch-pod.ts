@@ -1,9 +1,9 @@
 import { type Ending, type OutputFiles, type Step, type StepControl, StepFailure } from "../backend.ts";
 import { ContainerLog } from "../containers/container-log.ts";
 import { STAGE_ROOT } from "../containers/layout.ts";
-import { printOutputs, shareFiles } from "../containers/scripts.ts";
+import { HELD_FAILURE, printOutputs, shareFiles } from "../containers/scripts.ts";
 import { CommandFailed } from "../containers/shell.ts";
-import { graceSecondsOf } from "../runtime.ts";
+import { endingOf, graceSecondsOf } from "../runtime.ts";
 import type { KubernetesApi } from "./api.ts";
 import { needsSidecar } from "./containers.ts";
 import { exec } from "./exec.ts";
@@ -63,8 +63,10 @@ export async function watchPod(watch: Watch): Promise<Ending> {
   }
   if (control.stop.aborted || tracker.isLost) return interrupted(watch, log);
   await log.finish(false);
-  if (state.kind !== "exited")
-    return { outcome: "succeeded", exitCode: 0, files: await fetchOutputs(watch, STEP_CONTAINER) };
+  if (state.kind !== "exited") {
+    const held = await fetchOutputs(watch, STEP_CONTAINER);
+    return { ...endingOf(Number(HELD_FAILURE.exec(held.plain.toString())?.[1] ?? 0)), files: held };
+  }
   if (step.script || step.background) return state.ending;
 
   // A plugin's outputs are with the sidecar, which may still be starting.
@@ -73,8 +75,7 @@ export async function watchPod(watch: Watch): Promise<Ending> {
   if (!hasSidecar) await tracker.until(() => tracker.isLost || control.stop.aborted, LONGEST_VERDICT_MS);
   if (control.stop.aborted || tracker.isLost) return interrupted(watch, undefined);
   if (!hasSidecar) throw new StepFailure("the helper container that holds the step's outputs has ended");
-  const files = await fetchOutputs(watch, HELPER_CONTAINER);
-  return state.ending.outcome === "succeeded" ? { ...state.ending, files } : state.ending;
+  return { ...state.ending, files: await fetchOutputs(watch, HELPER_CONTAINER) };
 }
 
 /** The step was stopped, or its pod is lost. Its last words are worth a short wait. */

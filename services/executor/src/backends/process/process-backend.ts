@@ -72,7 +72,7 @@ export class ProcessBackend implements Backend {
       );
     }
     const ending = await watchStep(step, supervised, control, wakeup);
-    if (ending.outcome !== "succeeded") return ending;
+
     return { ...ending, files: await supervised.outputFiles(this.settings.limits.outputBytes) };
   }
 
