@@ -5,11 +5,9 @@ import { BUILT_IN_EVENTS, CODEBASE_FIELDS, type Filter } from "../src/index.ts";
 const code = (name: string) => `\`${name}\``;
 const codes = (names: readonly string[]) => names.map(code).join(", ");
 
-/** Aligned, as the formatter would leave it. */
 function table(head: string[], rows: string[][]) {
-  const widths = head.map((_, column) => Math.max(...[head, ...rows].map((cells) => cells[column].length)));
-  const line = (cells: string[]) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`;
-  return [head, widths.map((width) => "-".repeat(width)), ...rows].map(line).join("\n");
+  const line = (cells: string[]) => `| ${cells.join(" | ")} |`;
+  return [line(head), `|${"---|".repeat(head.length)}`, ...rows.map(line)].join("\n");
 }
 
 function describeFilter([key, filter]: [string, Filter]) {
