@@ -1,4 +1,4 @@
-export { areEqual, isNumber, isTruthy, toText } from "./coerce.ts";
+export { isNumber, isTruthy, toText } from "./coerce.ts";
 export {
   evaluate,
   evaluateTemplate,

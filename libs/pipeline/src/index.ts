@@ -24,5 +24,5 @@ export { Renderer, type Resolved, type Variable } from "./render/renderer.ts";
 export { conditionVerdict, rendererBeforeRun } from "./render/verdict.ts";
 export { type Connector, Exposure, type World } from "./render/world.ts";
 export { pipelineJsonSchema } from "./schema/json-schema.ts";
-export { gatherTemplates, templatesUsedBy } from "./used-templates.ts";
+export { gatherTemplates } from "./used-templates.ts";
 export type { BuiltInVariable, NodeField, PipelineField } from "./vocabulary.ts";

@@ -7,7 +7,7 @@ const MOST_BYTES_SEARCHED = 16 * 1024 * 1024;
 const MOST_TEMPLATES = 1000;
 
 /** The names of the templates that a file uses directly. */
-export function templatesUsedBy(text: string): string[] {
+function templatesUsedBy(text: string): string[] {
   const names = new Set<string>();
   const search = (value: Json): void => {
     if (Array.isArray(value)) value.forEach(search);
