@@ -5,6 +5,8 @@ import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
 import { check, describeIssue } from "./issues.ts";
 
+const LONGEST_DISCARD_MS = 10_000;
+
 const ISSUES_NAMED = 20;
 
 /** Throw it from a route or hook, and the reply is an RFC 9457 problem with these `members` added. */
@@ -31,8 +33,15 @@ export function replyWithProblem(error: FastifyError | Error, request: FastifyRe
   const { status, message, members } = problemOf(error, request);
   if (status === 500) request.log.error({ err: error, route: request.routeOptions.url }, "a request failed");
   if (status === 503) reply.header("retry-after", "1");
+  if (status === 413) discardRest(request, reply);
   const body = { type: "about:blank", title: STATUS_CODES[status], status, detail: message, ...members };
   reply.code(status).type("application/problem+json").send(body);
+}
+
+/** Closing at once would reset the connection of a sender that is still writing, and it would never see the 413. */
+function discardRest({ raw }: FastifyRequest, reply: FastifyReply): void {
+  reply.removeHeader("connection");
+  setTimeout(() => raw.complete || raw.socket.destroy(), LONGEST_DISCARD_MS).unref();
 }
 
 function problemOf(error: Partial<FastifyError> & Error, request: FastifyRequest): HttpProblem {

@@ -37,6 +37,13 @@ describe("a running host", () => {
   });
   afterAll(() => host.stop());
 
+  test("a sender that is still writing a body that is too large gets its 413", async () => {
+    const body = JSON.stringify({ colour: "x".repeat(8 * 1024 * 1024) });
+    for (let sent = 0; sent < 20; sent += 1) {
+      expect((await host.request("POST", "/colour", body, { "content-type": "application/json" })).status).toBe(413);
+    }
+  });
+
   test("lets the right token in, and keeps a number's spelling in the reply", async () => {
     expect(await host.request("GET", "/guarded")).toMatchObject({ status: 200, text: '{"version":1.20}' });
   });
