@@ -1,3 +1,4 @@
+import { connect } from "node:net";
 import { BusUnavailableError, Keyring } from "@switchyard/bus";
 import { parseJson } from "@switchyard/values";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -37,11 +38,15 @@ describe("a running host", () => {
   });
   afterAll(() => host.stop());
 
-  test("a sender that is still writing a body that is too large gets its 413", async () => {
-    const body = JSON.stringify({ colour: "x".repeat(8 * 1024 * 1024) });
-    for (let sent = 0; sent < 20; sent += 1) {
-      expect((await host.request("POST", "/colour", body, { "content-type": "application/json" })).status).toBe(413);
-    }
+  test("a sender that is still writing when its 413 comes is not cut off", async () => {
+    const socket = connect(Number(new URL(host.url).port), "127.0.0.1").on("error", () => {});
+    let heard = "";
+    socket.on("data", (bytes) => (heard += bytes));
+    socket.write("POST /colour HTTP/1.1\r\nhost: a\r\ncontent-type: application/json\r\ncontent-length: 5000\r\n\r\n");
+    await until("the refusal", () => heard.includes("413"));
+    socket.write(`${"x".repeat(5000)}GET /healthz HTTP/1.1\r\nhost: a\r\nconnection: close\r\n\r\n`);
+    await until("the connection's end", () => socket.closed);
+    expect(heard).toContain("200 OK");
   });
 
   test("lets the right token in, and keeps a number's spelling in the reply", async () => {
