@@ -125,7 +125,7 @@ test("with the API server away for 30 s, a running step carries on and a new one
     await run("sh", ["-c", setting("CLUSTER_API_START")]);
     await eventually("the API server", () => kubectl(["get", "--raw", "/readyz"]).catch(() => false));
   }
-  expect(await running.outcome()).toMatchObject({ status: "succeeded", log: `${count(1, 150)}x\n` });
+  expect(await running.outcome()).toMatchObject({ reason: undefined, status: "succeeded", log: `${count(1, 150)}x\n` });
   expect(await waiting.outcome()).toMatchObject({ status: "succeeded", log: "ran\n" });
   for (const each of [running, waiting]) await each.isCleanedUp();
 });

@@ -11,6 +11,8 @@ import { StepFailure } from "../backend.ts";
 const CALL_TIMEOUT_MS = 20_000;
 const CREDENTIALS_KEPT_MS = 30_000;
 const CALLS_AT_ONCE = 64;
+/** An API server that has just started answers 403 until it has loaded its roles. */
+export const WARM_UP_MS = 15_000;
 
 export type Kind = "jobs" | "pods" | "secrets" | "events" | "persistentvolumeclaims";
 export type Query = Record<string, string>;
@@ -49,6 +51,8 @@ export class KubernetesApi {
   private readonly callAgent: http.Agent;
   private readonly streamAgent: http.Agent;
   private credentials: { options: https.RequestOptions; until: number } | undefined;
+
+  private lastUnreachableAt = 0;
 
   constructor(private readonly config: KubeConfig) {
     this.server = config.getCurrentCluster()?.server.replace(/\/$/, "") ?? "";
@@ -105,7 +109,8 @@ export class KubernetesApi {
     const body = await text(reply).catch(() => "");
     const { message, reason } = statusSchema.safeParse(parseOrUndefined(body)).data ?? { message: `status ${status}` };
     if (status === 401) this.credentials = undefined;
-    const isTransient = status >= 500 || status === 401 || status === 429 || reason === "Conflict";
+    const isWarmingUp = status === 403 && Date.now() - this.lastUnreachableAt < WARM_UP_MS;
+    const isTransient = isWarmingUp || status >= 500 || status === 401 || status === 429 || reason === "Conflict";
     return isTransient ? unreachable(message) : new ApiRefusal(status, message);
   }
 
@@ -138,6 +143,7 @@ export class KubernetesApi {
       } catch (error) {
         // An idle connection that the server had closed. Every call of ours is safe to repeat.
         if (request.reusedSocket && (error as NodeJS.ErrnoException).code === "ECONNRESET") continue;
+        if (!own.signal?.aborted) this.lastUnreachableAt = Date.now();
         throw unreachable(error);
       }
       if ((reply.statusCode ?? 0) < 300) return reply;

@@ -2,7 +2,7 @@ import { formatDuration } from "@switchyard/values";
 import { Wakeup } from "../../wakeup.ts";
 import { type StepControl, StepFailure } from "../backend.ts";
 import { LABELS } from "../containers/names.ts";
-import { ApiRefusal, type KubernetesApi, pathOf, unless } from "./api.ts";
+import { ApiRefusal, type KubernetesApi, pathOf, unless, WARM_UP_MS } from "./api.ts";
 import { eventSchema, type Job, jobSchema, type Pod, podSchema } from "./objects.ts";
 import { type ContainerState, disruptionOf, type Obstacle, obstacleIn, stateOf } from "./pod-state.ts";
 import type { PodWatcher } from "./pod-watcher.ts";
@@ -26,6 +26,7 @@ export class JobTracker {
   pod: Pod | undefined;
   readonly wakeup = new Wakeup();
   private isGone = false;
+  private refusedSince: number | undefined;
 
   constructor(private readonly options: TrackerOptions) {
     const { watcher, job, control } = options;
@@ -62,7 +63,10 @@ export class JobTracker {
     const { control, watcher } = this.options;
     for (const since = Date.now(); Date.now() - since < atMostMs; await this.wakeup.wait(TICK_MS)) {
       control.leave.throwIfAborted();
-      if (watcher.problem instanceof ApiRefusal && watcher.problem.status === 403) throw watcher.problem;
+      const isRefused = watcher.problem instanceof ApiRefusal && watcher.problem.status === 403;
+      // Behind a load balancer, a server that is starting refuses without any outage before.
+      this.refusedSince = isRefused ? (this.refusedSince ?? Date.now()) : undefined;
+      if (this.refusedSince && Date.now() - this.refusedSince > WARM_UP_MS) throw watcher.problem;
       if (await holds()) return;
     }
   }
