@@ -15,6 +15,8 @@ export function countGarbage(bytes: number): void {
   if (bytesSince < BYTES_BETWEEN_COLLECTIONS) return;
   bytesSince = 0;
   if (!collect) {
+    // Left alone, the young generation would itself grow by some 30 MB under this load.
+    setFlagsFromString("--semi-space-growth-factor=1");
     setFlagsFromString("--expose-gc");
     collect = runInNewContext("gc");
   }
