@@ -161,3 +161,11 @@ describe.concurrent("on Docker", () => {
     checkStdio({ executor: "docker", defaultImage: IMAGES.busybox }, program),
   );
 });
+
+test("100 MiB of log arrive whole", async () => {
+  const lines = Math.floor((100 * 1024 * 1024) / 1000);
+  const script = `python3 -c 'import sys; sys.stdout.writelines("%0999d\\n" % n for n in range(${lines}))'`;
+  const { status, log } = await yard.finish(oneStage([script]));
+  const firstWrong = log.split("\n", lines).findIndex((line, index) => line !== String(index).padStart(999, "0"));
+  expect({ status, firstWrong, size: log.length }).toEqual({ status: "succeeded", firstWrong: -1, size: lines * 1000 });
+});

@@ -128,4 +128,5 @@ test("with the API server away for 30 s, a running step carries on and a new one
   expect(await running.outcome()).toMatchObject({ reason: undefined, status: "succeeded", log: `${count(1, 150)}x\n` });
   expect(await waiting.outcome()).toMatchObject({ status: "succeeded", log: "ran\n" });
   for (const each of [running, waiting]) await each.isCleanedUp();
-});
+  // The cluster's own controllers back off too, for up to a minute each.
+}, 480_000);
