@@ -19,6 +19,7 @@ import { installationId } from "./stores/installation.ts";
 import { LogStore } from "./stores/logs.ts";
 import { MarkStore } from "./stores/marks.ts";
 import { ReportStore } from "./stores/reports.ts";
+import { RepositoryStore } from "./stores/repositories.ts";
 import { RunInputs } from "./stores/run-inputs.ts";
 import { RunStore } from "./stores/runs.ts";
 import { StepStore } from "./stores/steps.ts";
@@ -58,6 +59,9 @@ export interface Bus {
   /** The last head of each pull request, for a forge that does not say when one moved. */
   lastHeads: MarkStore;
   pipelines: DocumentStore;
+  repositories: RepositoryStore;
+  /** The config file's sources as ingest last saw them, for the installing of webhooks. */
+  sources: CredentialStore;
   templates: DocumentStore;
   /** Rules for agents. A rule's text stands where a pipeline has its YAML. */
   rules: DocumentStore;
@@ -114,12 +118,15 @@ async function openStores(link: Link, { keyring, storage }: BusOptions): Promise
   })();
   const runInputs = await RunInputs.open(provisioner);
   const decisions = await DecisionStore.open(provisioner);
+  const pipelines = await DocumentStore.open(provisioner, "pipelines");
   return {
     events: await EventStore.open(provisioner, decisions),
     decisions,
     lastTicks: await MarkStore.open(provisioner, "last-ticks", "forever"),
     lastHeads: await MarkStore.open(provisioner, "last-heads", "runs"),
-    pipelines: await DocumentStore.open(provisioner, "pipelines"),
+    pipelines,
+    repositories: await RepositoryStore.open(provisioner, pipelines),
+    sources: await CredentialStore.open(provisioner, "source", keyring),
     templates: await DocumentStore.open(provisioner, "templates"),
     rules: await DocumentStore.open(provisioner, "rules"),
     storms: await StormStore.open(provisioner),

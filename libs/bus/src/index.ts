@@ -6,9 +6,10 @@ export { currentTraceparent, inTrace } from "./jetstream/tracing.ts";
 export type { Stored } from "./jetstream/typed-stream.ts";
 export type { Delivery, Worker } from "./jetstream/worker.ts";
 export { Keyring, KeyringError, newMasterKey } from "./keyring.ts";
-export type { AgentActivity, AgentGrant, McpRequest } from "./messages/agent.ts";
+export { type AgentActivity, type AgentGrant, agentActivitySchema, type McpRequest } from "./messages/agent.ts";
 export type { Attempt, StepResult } from "./messages/attempt.ts";
 export type { LogChunk, LogPart } from "./messages/log-chunk.ts";
+export type { Origin } from "./messages/origin.ts";
 export { NO_POOL, POOL_NAME } from "./messages/pool.ts";
 export type {
   Ending,
@@ -38,13 +39,20 @@ export { attemptKey } from "./messages/step-task.ts";
 export type { Burst, Group, StormCheck } from "./messages/storm.ts";
 export type { AuditEntry } from "./stores/audit.ts";
 export type { CacheEntry, CacheIdentity } from "./stores/caches.ts";
-export type { Credential, CredentialStore, CredentialSummary, Restrictions } from "./stores/credentials.ts";
-export type { Decision } from "./stores/decisions.ts";
-export type { DocumentStore, StoredDocument } from "./stores/documents.ts";
+export {
+  type Credential,
+  type CredentialStore,
+  type CredentialSummary,
+  type Restrictions,
+  restrictionsSchema,
+} from "./stores/credentials.ts";
+export type { Decision, RepositoryDecision } from "./stores/decisions.ts";
+export type { DocumentContent, DocumentStore, StoredDocument } from "./stores/documents.ts";
 export { isLogCursor, type LogEntry, type LogQuery } from "./stores/logs.ts";
-export { type Resource, resourceOf, resourceOwner } from "./stores/owners.ts";
+export { type Resource, repositoryFileOf, repositoryOwner, resourceOf, resourceOwner } from "./stores/owners.ts";
 export { POOL_HEARTBEAT_MS } from "./stores/pools.ts";
 export type { Report } from "./stores/reports.ts";
+export { MONOREPO_SELECTIONS, type Repository, type RepositoryRead } from "./stores/repositories.ts";
 export type { RunSummary } from "./stores/runs.ts";
 export { finishedInput } from "./stores/steps.ts";
 export { ROLES, type Role, stateOf, type TokenSummary } from "./stores/tokens.ts";

@@ -96,12 +96,13 @@ export class RunKeeper {
     sceneOf: SceneOf,
   ): Promise<Run | undefined> {
     const { sources, admission } = this.parts;
-    const { runId: id, pipeline, revision, eventId, reason: cause } = request;
-    const [event, templates] = await Promise.all([sources.event(eventId), sources.pinTemplates(revision)]);
+    const { runId: id, pipeline, revision, origin, eventId, reason: cause } = request;
+    const [event, templates] = await Promise.all([sources.event(eventId, origin), sources.pinTemplates(request)]);
     const identity: RunIdentity = {
       id,
       pipeline,
       revision,
+      origin,
       templates,
       eventId,
       eventType: event.type,

@@ -28,7 +28,7 @@ export async function loadScene(
   { bus, settings, sources, apiUrl, request }: SceneParts,
 ): Promise<Scene> {
   const { limits, publicUrl } = settings;
-  const [plan, event] = await Promise.all([sources.plan(run), sources.event(run.eventId)]);
+  const [plan, event] = await Promise.all([sources.plan(run), sources.event(run.eventId, run.origin)]);
   const facts = new FactLoader(bus, request);
   const view: RunView = { run, plan, event, facts, publicUrl, apiUrl };
   return { view, facts, turn: turnOf(view, limits, Date.now()) };
@@ -40,7 +40,7 @@ export function turnOf(view: RunView, limits: Turn["limits"], now: number): Turn
     limits,
     plan: view.plan,
     group: view.run.group?.name,
-    fromForge: view.event.forge !== undefined,
+    fromForge: view.event.forge !== undefined || view.run.origin !== undefined,
     renderer: (place, afterFailure) => rendererAt(view, place, { afterFailure }),
   };
 }

@@ -1,4 +1,4 @@
-import type { Bus, Run } from "@switchyard/bus";
+import type { Bus, DocumentContent, Origin, Run } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
 import { type CheckOptions, checkFile, gatherTemplates, type Plan } from "@switchyard/pipeline";
 import { LRUCache } from "lru-cache";
@@ -8,7 +8,7 @@ const MEGABYTE = 1024 * 1024;
 /** The run cannot go on, and trying again will not help. */
 export class UnrunnableError extends Error {}
 
-type Revisions = Pick<Run, "revision" | "templates">;
+type Version = Pick<Run, "revision" | "origin">;
 
 /** The plans and events that runs follow. Neither changes once it is stored, so both are cached. */
 export class Sources {
@@ -24,9 +24,10 @@ export class Sources {
   ) {}
 
   /** The present revision of each template that a pipeline uses. */
-  async pinTemplates(revision: number): Promise<Run["templates"]> {
+  async pinTemplates(version: Version): Promise<Run["templates"]> {
     const pinned = new Map<string, number>();
-    await gatherTemplates(await this.yamlAt(this.bus.pipelines, revision), async (name) => {
+    if (version.origin?.fault) return {};
+    await gatherTemplates((await this.pipelineAt(version)).yaml, async (name) => {
       const template = await this.bus.templates.get(name);
       if (template) pinned.set(name, template.revision);
       return template?.yaml;
@@ -34,13 +35,15 @@ export class Sources {
     return Object.fromEntries(pinned);
   }
 
-  async plan({ revision, templates: pinned }: Revisions): Promise<Plan> {
-    const key = JSON.stringify([revision, pinned]);
+  async plan({ revision, origin, templates: pinned }: Version & Pick<Run, "templates">): Promise<Plan> {
+    if (origin?.fault) throw new UnrunnableError(origin.fault);
+    const key = JSON.stringify([origin?.copy ?? revision, pinned]);
     const cached = this.plans.get(key);
     if (cached) return cached;
-    const yaml = await this.yamlAt(this.bus.pipelines, revision);
+    const { yaml } = await this.pipelineAt({ revision, origin });
     const templates = new Map<string, string>();
-    for (const [name, at] of Object.entries(pinned)) templates.set(name, await this.yamlAt(this.bus.templates, at));
+    for (const [name, at] of Object.entries(pinned))
+      templates.set(name, (await this.documentAt(this.bus.templates, at)).yaml);
     const { documents, problems } = checkFile(yaml, { ...this.options, templates });
     const [document] = documents;
     if (document?.kind !== "pipeline") {
@@ -53,16 +56,27 @@ export class Sources {
     return document.plan;
   }
 
-  async event(id: string): Promise<Envelope> {
+  /** To a repository's pipeline, an event that names no repository is about its default branch. */
+  async event(id: string, origin?: Origin): Promise<Envelope> {
     const event = this.events.get(id) ?? (await this.bus.events.get(id));
     if (!event) throw new UnrunnableError("its event has expired");
     this.events.set(id, event);
-    return event;
+    if (!origin || event.trigger.repo !== undefined) return event;
+    const { repo, cloneUrl, defaultBranch, commit } = origin;
+    const place = { repo, cloneUrl, defaultBranch, branch: defaultBranch, ...(commit && { commitSha: commit }) };
+    return { ...event, trigger: { ...place, ...event.trigger } };
   }
 
-  private async yamlAt(store: Bus["pipelines"], revision: number): Promise<string> {
+  private async pipelineAt({ revision, origin }: Version): Promise<DocumentContent> {
+    if (!origin?.copy) return this.documentAt(this.bus.pipelines, revision);
+    const copy = await this.bus.repositories.copy(origin.copy);
+    if (!copy) throw new UnrunnableError(`the copy of ${origin.file} has expired`);
+    return copy;
+  }
+
+  private async documentAt(store: Bus["pipelines"], revision: number): Promise<DocumentContent> {
     const document = await store.at(revision);
     if (!document) throw new UnrunnableError(`revision ${revision} of its pipeline or template is not stored`);
-    return document.yaml;
+    return document;
   }
 }

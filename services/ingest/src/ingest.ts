@@ -24,6 +24,10 @@ export const ingest = defineService({
     const sources = new Map(
       Object.entries(config.sources).map(([name, { open }]) => [name, open({ name, ...shared })]),
     );
+    for (const [name, { forge, connector, secrets }] of sources) {
+      const open = { ...(forge && { forge }), ...(connector && { connector }) };
+      await bus.sources.put(name, { open, hidden: forge ? { secret: secrets[0] ?? "" } : {}, only: {} });
+    }
     const intake = new Intake(bus, metrics);
     addHookRoutes(context, { sources, catalogue, intake });
 

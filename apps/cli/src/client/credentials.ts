@@ -11,6 +11,7 @@ export interface RestrictionOptions {
   onlyEvent?: string[];
   onlyImage?: string[];
   onlyNamespace?: string[];
+  onlyRepo?: string[];
 }
 
 export interface CredentialView {
@@ -24,18 +25,21 @@ export const withRestrictions = (command: Command): Command =>
     .option("--only-pipeline <pattern>", "give it only to these pipelines; repeatable", repeated)
     .option("--only-event <pattern>", "only to runs that these event types start; repeatable", repeated)
     .option("--only-image <pattern>", "only to steps with these images; repeatable", repeated)
-    .option("--only-namespace <pattern>", "the namespaces whose Pipeline resources may use it; repeatable", repeated);
+    .option("--only-namespace <pattern>", "the namespaces whose Pipeline resources may use it; repeatable", repeated)
+    .option("--only-repo <pattern>", "the repositories whose own pipelines may use it; repeatable", repeated);
 
 export const restrictionsOf = ({
   onlyPipeline,
   onlyEvent,
   onlyImage,
   onlyNamespace,
+  onlyRepo,
 }: RestrictionOptions): Restrictions => ({
   pipelines: onlyPipeline,
   events: onlyEvent,
   images: onlyImage,
   namespaces: onlyNamespace,
+  repos: onlyRepo,
 });
 
 export const describeRestrictions = ({ only }: CredentialView): string =>

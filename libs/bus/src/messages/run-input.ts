@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { stepResultSchema } from "./attempt.ts";
+import { originSchema } from "./origin.ts";
 import { attemptIdSchema } from "./step-task.ts";
 
 const forRun = z.object({ v: z.literal(1), runId: z.string() });
@@ -10,6 +11,7 @@ export const runRequestSchema = forRun.extend({
   eventId: z.string(),
   pipeline: z.string(),
   revision: z.int(),
+  origin: originSchema.optional(),
   /** Why the event matched. */
   reason: z.string(),
   /** Its debounce window has passed. */

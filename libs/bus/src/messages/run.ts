@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { originSchema } from "./origin.ts";
 import { workspaceSchema } from "./step-task.ts";
 
 export const RUN_STATUSES = ["queued", "waiting", "running", "succeeded", "failed", "cancelled"] as const;
@@ -79,6 +80,7 @@ export const runSchema = z.object({
   eventType: z.string(),
   /** Of the Kubernetes resource that its pipeline mirrors. */
   namespace: z.string().optional(),
+  origin: originSchema.optional(),
   /** The span that admitted it, when tracing is on. */
   traceparent: z.string().optional(),
   /** Why the event started it. */

@@ -97,6 +97,8 @@ const cloneSchema = z.object({
   sparse: z.array(z.string()).optional(),
   /** For the host of `url` alone. */
   credentials: credentialsSchema.optional(),
+  /** They are for `url` itself, and no other repository on its host. */
+  confined: z.boolean().optional(),
 });
 
 const actionSchema = z.discriminatedUnion("kind", [

@@ -12,6 +12,8 @@ export const restrictionsSchema = z.object({
   images: z.array(z.string()).optional(),
   /** Bears only on the pipelines of Kubernetes resources, which get nothing unless it names their namespace. */
   namespaces: z.array(z.string()).optional(),
+  /** Likewise for the pipelines that live in a repository, and its path. */
+  repos: z.array(z.string()).optional(),
 });
 
 const fieldsSchema = z.record(z.string(), z.string());

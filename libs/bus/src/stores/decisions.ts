@@ -3,12 +3,38 @@ import { z } from "zod";
 import { losslessCodec } from "../jetstream/lossless-codec.ts";
 import type { Provisioner } from "../jetstream/provisioner.ts";
 import type { TypedStream } from "../jetstream/typed-stream.ts";
+import { originSchema } from "../messages/origin.ts";
+
+const matchSchema = z.object({
+  pipeline: z.string(),
+  /** 0 for a pipeline that was read at the event's commit. */
+  revision: z.int(),
+  runId: z.string(),
+  reason: z.string(),
+  origin: originSchema.optional(),
+});
+
+/** What was read in the event's repository. These pipelines are in no store, so the reasons of skips are kept here. */
+const repositoryDecisionSchema = z.object({
+  name: z.string(),
+  commit: z.string().optional(),
+  /** `pipeline` is one's name, or the start that the names of a config or of the whole repository share. */
+  verdicts: z.array(
+    z.object({
+      pipeline: z.string(),
+      file: z.string().optional(),
+      outcome: z.enum(["skipped", "error"]),
+      reason: z.string(),
+    }),
+  ),
+});
 
 const decisionSchema = z.object({
   v: z.literal(1),
   /** The pipeline store's revision when the event was matched. With it, any skip's reason can be worked out later. */
   storeRevision: z.int(),
-  matches: z.array(z.object({ pipeline: z.string(), revision: z.int(), runId: z.string(), reason: z.string() })),
+  matches: z.array(matchSchema),
+  repository: repositoryDecisionSchema.optional(),
   /** Trigger fields that lookups added or corrected. */
   facts: z.custom<JsonObject>(isJsonObject).optional(),
   /** Why a lookup gave nothing. */
@@ -17,6 +43,7 @@ const decisionSchema = z.object({
   error: z.string().optional(),
 });
 
+export type RepositoryDecision = z.infer<typeof repositoryDecisionSchema>;
 export type Decision = z.infer<typeof decisionSchema>;
 
 /** One record for each event, written once. */

@@ -7,8 +7,10 @@ import type { Stored, TypedStream } from "../jetstream/typed-stream.ts";
 import { keyOfName, nameOfKey } from "./names.ts";
 
 const CACHED_CHARACTERS = 16 * 1024 * 1024;
+/** No document can have this name. */
+const SIGNAL = "-";
 
-const contentSchema = z.object({
+export const contentSchema = z.object({
   yaml: z.string(),
   /** A pipeline's `on:` as JSON text, so that the matcher need not compile the YAML. */
   on: z.string().optional(),
@@ -22,6 +24,8 @@ const recordSchema = z.object({
   savedAt: z.iso.datetime(),
   /** The revision before this one, or 0. */
   previous: z.int(),
+  /** The token that wrote it. */
+  savedBy: z.string().optional(),
   /** Absent when this revision is a deletion. */
   content: contentSchema.optional(),
 });
@@ -34,6 +38,24 @@ export interface StoredDocument extends DocumentContent {
   revision: number;
   savedAt: string;
 }
+
+/** One write of a document. */
+export interface Revision {
+  revision: number;
+  savedAt: string;
+  savedBy?: string;
+  /** Absent for a deletion. */
+  document?: StoredDocument;
+}
+
+export interface Writing {
+  by?: string;
+  /** The revision that the writer saw; 0 for none. */
+  ifRevision?: number;
+}
+
+/** The document is no longer at the revision that the writer saw. */
+export class RevisionConflict extends Error {}
 
 /** Pipelines or templates, with every past revision. A revision number orders all the writes to the store. */
 export class DocumentStore {
@@ -49,24 +71,32 @@ export class DocumentStore {
   }
 
   /** Storing what is there already makes no new revision. */
-  async put(name: string, content: DocumentContent): Promise<{ revision: number; created: boolean; changed: boolean }> {
+  async put(
+    name: string,
+    content: DocumentContent,
+    { by, ifRevision }: Writing = {},
+  ): Promise<{ revision: number; created: boolean; changed: boolean }> {
     for (;;) {
       const last = await this.stream.latest(keyOfName(name));
       const old = last?.value.content;
       if (last && old?.yaml === content.yaml && old.on === content.on && old.owner === content.owner) {
         return { revision: last.revision, created: false, changed: false };
       }
-      const revision = await this.append(name, content, last?.revision ?? 0);
+      const current = old ? last.revision : 0;
+      if (ifRevision !== undefined && ifRevision !== current) {
+        throw new RevisionConflict(`"${name}" ${old ? `is at revision ${current} now` : "is no longer stored"}`);
+      }
+      const revision = await this.append(name, content, last?.revision ?? 0, by);
       if (revision !== undefined) return { revision, created: !old, changed: true };
     }
   }
 
   /** Whether there was one to delete. Its past revisions stay, for the runs and decisions that used them. */
-  async delete(name: string): Promise<boolean> {
+  async delete(name: string, by?: string): Promise<boolean> {
     for (;;) {
       const current = await this.get(name);
       if (!current) return false;
-      if ((await this.append(name, undefined, current.revision)) !== undefined) return true;
+      if ((await this.append(name, undefined, current.revision, by)) !== undefined) return true;
     }
   }
 
@@ -85,23 +115,47 @@ export class DocumentStore {
     return documentOf(record);
   }
 
+  /** A document's writes, newest first: all, or those older than its revision `before`. */
+  async *history(name: string, before?: number): AsyncGenerator<Revision> {
+    let record = before === undefined ? await this.stream.latest(keyOfName(name)) : await this.record(before);
+    for (; record?.value.name === name; record = await this.record(record.value.previous)) {
+      const { savedAt, savedBy } = record.value;
+      if (record.revision !== before)
+        yield { revision: record.revision, savedAt, savedBy, document: documentOf(record) };
+    }
+  }
+
   /** Every name that was ever stored, deleted ones too. */
   async namesEverUsed(): Promise<string[]> {
-    return (await this.stream.keys()).map(nameOfKey);
+    return (await this.stream.keys()).filter((key) => key !== SIGNAL).map(nameOfKey);
+  }
+
+  /** Moves the store's revision on without changing a document, to tell its followers of a change elsewhere. */
+  async signal(): Promise<void> {
+    await this.stream.write(SIGNAL, { v: 1, name: SIGNAL, savedAt: new Date().toISOString(), previous: 0 });
   }
 
   /** Calls `apply` for each current document and each later change; a deletion gives `undefined`. */
-  follow(apply: (name: string, document: StoredDocument | undefined) => void): Follower {
+  follow(
+    apply: (name: string, document: StoredDocument | undefined) => void,
+    onSignal?: () => Promise<void>,
+  ): Follower {
     return new Follower(this.stream, {
       apply: async (message) => {
         const value = await this.stream.decode(message);
-        apply(value.name, documentOf({ value, revision: message.seq }));
+        if (value.name === SIGNAL) await onSignal?.();
+        else apply(value.name, documentOf({ value, revision: message.seq }));
       },
     });
   }
 
-  private append(name: string, content: DocumentContent | undefined, previous: number): Promise<number | undefined> {
-    const record: DocumentRecord = { v: 1, name, savedAt: new Date().toISOString(), previous, content };
+  private append(
+    name: string,
+    content: DocumentContent | undefined,
+    previous: number,
+    savedBy?: string,
+  ): Promise<number | undefined> {
+    const record: DocumentRecord = { v: 1, name, savedAt: new Date().toISOString(), savedBy, previous, content };
     return this.stream.write(keyOfName(name), record, { ifRevision: previous });
   }
 

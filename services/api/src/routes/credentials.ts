@@ -14,7 +14,7 @@ const patterns = z
   })
   .optional();
 const only = z
-  .strictObject({ pipelines: patterns, events: patterns, images: patterns, namespaces: patterns })
+  .strictObject({ pipelines: patterns, events: patterns, images: patterns, namespaces: patterns, repos: patterns })
   .default({});
 const text = z.string().refine((value) => !value.includes("\0"), "must not hold a NUL; store binary data as base64");
 

@@ -1,5 +1,5 @@
 import type { CloneSpec } from "@switchyard/bus";
-import type { Envelope } from "@switchyard/events";
+import { type Envelope, present } from "@switchyard/events";
 import { EvaluationError, toText } from "@switchyard/expression";
 import { gitHostOf, pullRequestRef } from "@switchyard/forges";
 import type { ClonePlan, Resolved } from "@switchyard/pipeline";
@@ -16,14 +16,31 @@ export interface CloneRules {
 }
 
 type Clone = Resolved<ClonePlan>;
+type RenderedClone = { clone: CloneSpec; connector?: Record<string, string> };
 type Field = (name: string) => string | undefined;
 
 /** What to fetch from where, and the connector whose credentials that host may have. */
-export function renderClone(
-  clone: Clone,
-  view: RunView,
-  rules: CloneRules,
-): { clone: CloneSpec; connector?: Record<string, string> } {
+export function renderClone(clone: Clone, view: RunView, rules: CloneRules, isImplicit: boolean): RenderedClone {
+  const { origin } = view.run;
+  if (!origin) return cloneThrough(clone, view, rules);
+  const isOwn = (repo: unknown): boolean => String(repo).toLowerCase() === origin.repo.toLowerCase();
+  const { repo = origin.repo, connector: named } = clone;
+  // Only a stage's own clone runs before any of the repository's code, which could otherwise take the credential.
+  const lent = isImplicit && named === undefined ? origin.connector : undefined;
+  const place = { repo: origin.repo, cloneUrl: origin.cloneUrl };
+  const trigger = isOwn(view.event.trigger.repo)
+    ? { ...view.event.trigger, ...place }
+    : present({ ...place, branch: origin.defaultBranch, commitSha: origin.commit });
+  const event = { ...view.event, trigger, forge: view.event.forge ?? "", connector: undefined };
+  const lender = lent === undefined ? view : { ...view, run: { ...view.run, origin: undefined } };
+  const wanted = { ...clone, repo: isOwn(repo) ? origin.repo : repo, connector: named ?? lent };
+  const isNamedByPath = !isOwn(repo) && !ADDRESS.test(repo);
+  const defaultConnector = isNamedByPath ? origin.connector : undefined;
+  const rendered = cloneThrough(wanted, { ...lender, event }, { defaultConnector });
+  return { ...rendered, clone: { ...rendered.clone, confined: lent !== undefined } };
+}
+
+function cloneThrough(clone: Clone, view: RunView, rules: CloneRules): RenderedClone {
   const { event } = view;
   const field: Field = (name) => toText(event.trigger[name] ?? null) || undefined;
   const { repo, connector: named, ref: _ref, merge, depth, ...options } = clone;
@@ -41,7 +58,7 @@ export function renderClone(
   const mayUseEventsUrl = isEventsRepo && (event.forge !== undefined || host === undefined);
   const url = (mayUseEventsUrl ? field("cloneUrl") : undefined) ?? addressOf(repo ?? field("repo"), host);
 
-  const target = targetOf(clone, isEventsRepo ? field : () => undefined, event.forge ?? connector?.type);
+  const target = targetOf(clone, isEventsRepo ? field : () => undefined, event.forge || connector?.type);
   const mergeInto = merge && isEventsRepo && field("pullReq") ? field("targetBranch") : undefined;
   return {
     // A merge needs the history back to where the branches part.

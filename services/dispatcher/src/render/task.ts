@@ -46,7 +46,19 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
     env: env.map((variable) => checkVariable(variable, rules.variableBytes)),
     masks: [...exposure.values],
   };
+  if (view.run.origin && !view.run.origin.privileged) refusePrivileges(task, view.run.origin.repo);
   return { task, ...rest };
+}
+
+/** What the executor's allow-list opens to stored pipelines is not thereby open to everyone who can push. */
+function refusePrivileges({ container, workspace }: StepTask, repo: string): void {
+  const shared = container.mounts?.find(({ volume }) => volume.kind !== "temp");
+  const wanted = [
+    container.privileged && "a privileged container",
+    shared && `the volume "${shared.volume.name}"`,
+    workspace.namespace && `the namespace "${workspace.namespace}"`,
+  ].find(Boolean);
+  if (wanted) throw new EvaluationError(`${wanted} needs: switchyard repos add ${repo} --privileged`);
 }
 
 /** The secrets that other steps of the run may have left in the workspace, each as a task that gives its values. */
@@ -87,7 +99,7 @@ function renderWork(action: Action, rendering: Rendering): Work | { isNeedless: 
     case "agent":
       return renderAgent(action, rendering);
     case "clone": {
-      const { clone, connector } = renderClone(renderer.resolve(action.clone), view, rules);
+      const { clone, connector } = renderClone(renderer.resolve(action.clone), view, rules, action.implicit);
       return { action: { kind: "clone", clone }, cloneConnector: connector };
     }
     case "cache-restore":

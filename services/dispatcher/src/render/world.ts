@@ -10,7 +10,7 @@ import { runRoot } from "./run-roots.ts";
 
 /** A run as its expressions see it. */
 export interface RunView {
-  run: Pick<Run, "id" | "pipeline" | "number" | "createdAt" | "namespace" | "group">;
+  run: Pick<Run, "id" | "pipeline" | "number" | "createdAt" | "namespace" | "origin" | "group">;
   plan: Plan;
   event: Envelope;
   facts: Facts;
@@ -64,12 +64,14 @@ export function credentialFor(
   const credential = facts.credential(kind, name);
   if (!credential)
     throw new EvaluationError(`the ${kind} "${name}" is not stored; add it with: switchyard ${kind}s set ${name}`);
-  const { pipelines, events, images, namespaces = [] } = credential.only;
+  const { pipelines, events, images, namespaces = [], repos = [] } = credential.only;
   const refuse = (what: string): never => {
     throw new EvaluationError(`the ${kind} "${name}" is not allowed for ${what}`);
   };
   if (run.namespace && !matchesPatterns(namespaces, run.namespace))
     refuse(`the namespace "${run.namespace}"; store it with --only-namespace ${run.namespace}`);
+  if (run.origin && !matchesPatterns(repos, run.origin.repo))
+    refuse(`the repository "${run.origin.repo}"; store it with --only-repo ${run.origin.repo}`);
   if (pipelines && !matchesPatterns(pipelines, run.pipeline)) refuse(`the pipeline "${run.pipeline}"`);
   if (events && !matchesPatterns(events, event.type)) refuse(`the event ${event.type}`);
   if (images && image !== "none") {

@@ -63,7 +63,7 @@ export class Admission {
     redelivered,
     namespace,
   }: Candidate): Promise<Pick<Run, "causes" | "group"> | undefined> {
-    const { pipeline, runId } = request;
+    const { pipeline, runId, origin } = request;
     const [causes, pausedBy] = await Promise.all([causesOf(this.bus, event), this.bus.storms.pausedBy(pipeline)]);
     const loop = loopIn(causes, pipeline);
     if (loop) throw new Refused("skipped", loop);
@@ -88,7 +88,7 @@ export class Admission {
     const refuseIfBusy = async (mayJoin: boolean): Promise<void> => {
       const busy =
         group &&
-        (await this.groups.whyNot({ id: runId, group, namespace }, concurrency.onConflict === "skip", mayJoin));
+        (await this.groups.whyNot({ id: runId, group, namespace, origin }, concurrency.onConflict === "skip", mayJoin));
       if (busy) throw new Refused(busy.outcome, busy.reason);
     };
     // Asked first without joining, so that neither a busy group uses up the limit nor a limited run holds the group.

@@ -5,11 +5,11 @@ import { Lines } from "../lines.ts";
 const MOST_MEMBERS = 1000;
 
 type Member = Group["members"][number];
-type Entrant = Pick<Run, "id" | "group" | "namespace">;
+type Entrant = Pick<Run, "id" | "group" | "namespace" | "origin">;
 
-/** As in GitHub Actions, a group's name ignores case, and pipelines that give the same name share the group, within a namespace. */
-const keyOf = ({ group, namespace = "" }: Entrant): string =>
-  deriveId("group", namespace, group?.name.toLowerCase() ?? "");
+/** As in GitHub Actions, a group's name ignores case, and pipelines that give the same name share the group, within a namespace or a repository. */
+const keyOf = ({ group, namespace = "", origin }: Entrant): string =>
+  deriveId("group", origin ? `repository ${origin.repo}` : namespace, group?.name.toLowerCase() ?? "");
 
 /** Concurrency groups: one run at a time, in the order that their events arrived. */
 export class Groups {

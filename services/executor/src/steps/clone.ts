@@ -30,7 +30,7 @@ export function cloneStep(task: StepTask, spec: CloneSpec): Step {
     TRACE: flag(spec.trace),
     // `user` lets the pipeline name a local repository, and never a submodule.
     FILE_POLICY: task.trusted ? "user" : "never",
-    ORIGIN: login ? origin : "",
+    ORIGIN: login ? (spec.confined ? url : origin) : "",
   };
   const variables = (source: Record<string, string>, secret: boolean): StepTask["env"] =>
     Object.entries(source).map(([name, value]) => ({ name: `CLONE_${name}`, value, secret }));
