@@ -6,7 +6,14 @@ import { checkTemplate, compilePipeline } from "./compile/pipeline.ts";
 import { type Compilation, Site } from "./compile/site.ts";
 import { type OpenDocument, openDocuments } from "./open-documents.ts";
 import type { Plan } from "./plan.ts";
-import { DEFAULT_PIPELINE_LIMITS, type PipelineLimits, type Problem } from "./problem.ts";
+import {
+  DEFAULT_PIPELINE_LIMITS,
+  type Focus,
+  type Path,
+  type PipelineLimits,
+  type Position,
+  type Problem,
+} from "./problem.ts";
 import type { Scalar } from "./schema/common.ts";
 import type { PipelineDocument } from "./schema/document.ts";
 
@@ -19,6 +26,8 @@ export interface CheckOptions {
   templates?: ReadonlyMap<string, string>;
   /** The event types, where users have declared their own. */
   catalogue?: Catalogue;
+  /** For text that was made from another file: where in that file a path came from. Problems get all that it gives. */
+  locate?(path: Path, focus?: Focus): Position;
 }
 
 export type CheckedDocument =
@@ -30,9 +39,8 @@ export function checkFile(
   options: CheckOptions = {},
 ): { documents: CheckedDocument[]; problems: Problem[] } {
   const found = new Map<string, Problem>();
-  const note = (problem: Problem): void =>
-    void found.set(`${problem.line}:${problem.column} ${problem.message}`, problem);
-  const opened = openDocuments(text, options.limits ?? DEFAULT_PIPELINE_LIMITS, note);
+  const note = (problem: Problem): void => void found.set(JSON.stringify(problem), problem);
+  const opened = openDocuments(text, options.limits ?? DEFAULT_PIPELINE_LIMITS, note, options.locate);
   if (opened.length === 0 && found.size === 0) {
     note({ line: 1, column: 1, message: 'the file is empty: start it with "pipeline:"', severity: "error" });
   }

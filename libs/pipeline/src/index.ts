@@ -19,10 +19,18 @@ export type {
   StepNode,
   StormControl,
 } from "./plan.ts";
-export type { PipelineLimits, Problem } from "./problem.ts";
+export {
+  DEFAULT_PIPELINE_LIMITS,
+  type Focus,
+  type Path,
+  type PipelineLimits,
+  type Position,
+  type Problem,
+} from "./problem.ts";
 export { Renderer, type Resolved, type Variable } from "./render/renderer.ts";
 export { conditionVerdict, rendererBeforeRun } from "./render/verdict.ts";
 export { type Connector, Exposure, type World } from "./render/world.ts";
 export { pipelineJsonSchema } from "./schema/json-schema.ts";
 export { gatherTemplates } from "./used-templates.ts";
 export type { BuiltInVariable, NodeField, PipelineField } from "./vocabulary.ts";
+export { readYaml, type YamlDocument } from "./yaml/read.ts";

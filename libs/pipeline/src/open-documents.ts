@@ -1,7 +1,7 @@
 import type { Path, PipelineLimits, Problem, Report } from "./problem.ts";
 import { checkShape } from "./schema/check-shape.ts";
 import type { Document } from "./schema/document.ts";
-import { readYaml } from "./yaml/read.ts";
+import { readYaml, type YamlDocument } from "./yaml/read.ts";
 
 /** Beyond this many, a document's problems are more noise than help, and finding their places takes time. */
 const MOST_PROBLEMS = 200;
@@ -19,6 +19,7 @@ export function openDocuments(
   text: string,
   limits: PipelineLimits,
   onProblem: (problem: Problem) => void,
+  locateInOriginal?: YamlDocument["locate"],
 ): OpenDocument[] {
   const { documents, problems } = readYaml(text, limits.pipelineBytes);
   problems.slice(0, MOST_PROBLEMS).forEach(onProblem);
@@ -29,7 +30,7 @@ export function openDocuments(
       if (counts[severity] > MOST_PROBLEMS + 1) return;
       const shown =
         counts[severity] > MOST_PROBLEMS ? `more than ${MOST_PROBLEMS} ${severity}s; the rest are not shown` : message;
-      onProblem({ ...locate(path, focus), message: shown, severity });
+      onProblem({ ...(locateInOriginal ?? locate)(path, focus), message: shown, severity });
     };
     const { document, removed } = checkShape(value, report);
     const touched = new Set(removed.flatMap((path) => [path, path.slice(0, -1)].map((each) => JSON.stringify(each))));

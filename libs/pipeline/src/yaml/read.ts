@@ -1,7 +1,7 @@
 import { formatSize, type Json } from "@switchyard/values";
 import { LineCounter, parseAllDocuments, type YAMLError } from "yaml";
 import type { Focus, Path, Position, Problem } from "../problem.ts";
-import { type Tree, TreeBuilder, TreeError, toJson } from "./tree.ts";
+import { type Tree, TreeBuilder, TreeError, type TreeOptions, toJson } from "./tree.ts";
 
 /** How many times its size limit a file may grow through aliases. */
 const ALIAS_GROWTH = 4;
@@ -15,7 +15,11 @@ export interface YamlDocument {
 }
 
 /** The documents that can be read, and the faults of all. */
-export function readYaml(original: string, maxBytes: number): { documents: YamlDocument[]; problems: Problem[] } {
+export function readYaml(
+  original: string,
+  maxBytes: number,
+  options: TreeOptions = {},
+): { documents: YamlDocument[]; problems: Problem[] } {
   if (Buffer.byteLength(original) > maxBytes) {
     const message = `the file is larger than the limit of ${formatSize(maxBytes)}`;
     return { documents: [], problems: [{ line: 1, column: 1, message, severity: "error" }] };
@@ -43,7 +47,7 @@ export function readYaml(original: string, maxBytes: number): { documents: YamlD
     if (faults.length > 0) continue;
     try {
       const known = problems.length;
-      const tree = new TreeBuilder(room, complain).build(parsed.contents, 0);
+      const tree = new TreeBuilder(room, complain, options).build(parsed.contents, 0);
       room -= tree.size;
       const value = toJson(tree);
       const locate = (path: Path, focus: Focus = {}): Position => positionOf(offsetOf(tree, path, focus, text));

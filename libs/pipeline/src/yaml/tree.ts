@@ -21,6 +21,11 @@ export class TreeError extends Error {
   }
 }
 
+export interface TreeOptions {
+  /** In a list, the item `<<: *other` stands for the items of another list. */
+  mergesLists?: boolean;
+}
+
 /** Resolves aliases and merges. Throws `TreeError` past a limit; lesser faults go to `complain`. */
 export class TreeBuilder {
   private readonly anchors = new Map<string, Tree>();
@@ -28,6 +33,7 @@ export class TreeBuilder {
   constructor(
     private readonly maxSize: number,
     private readonly complain: (offset: number, message: string) => void,
+    private readonly options: TreeOptions,
   ) {}
 
   build(node: ParsedNode | null, offset: number, depth = 0): Tree {
@@ -45,7 +51,9 @@ export class TreeBuilder {
     if (isScalar(node)) tree = { ...leaf, kind: "scalar", value: scalarValue(node), size: 1 + end - start };
     else if (isSeq(node)) {
       tree = { ...leaf, kind: "list", items: [] };
-      for (const item of node.items) tree.items.push(this.adopt(tree, this.build(item, start, depth + 1)));
+      for (const item of node.items) {
+        for (const child of this.itemsFor(item, start, depth + 1)) tree.items.push(this.adopt(tree, child));
+      }
     } else if (isMap(node)) {
       tree = { ...leaf, kind: "map", entries: new Map() };
       const written = new Set<string>();
@@ -65,6 +73,18 @@ export class TreeBuilder {
     }
     if (node?.anchor) this.anchors.set(node.anchor, tree);
     return tree;
+  }
+
+  private itemsFor(item: ParsedNode, offset: number, depth: number): Tree[] {
+    const [only, second] = this.options.mergesLists && isMap(item) ? item.items : [];
+    if (!only || second || !isScalar(only.key) || only.key.source !== "<<") return [this.build(item, offset, depth)];
+    const aliases = isSeq(only.value) ? only.value.items : [only.value];
+    const namesList = (each: ParsedNode | null): boolean =>
+      isAlias(each) && this.anchors.get(each.source)?.kind === "list";
+    if (!aliases.every(namesList)) return [this.build(item, offset, depth)];
+    const merged = this.build(only.value, offset, depth);
+    const itemsOf = (list: Tree): Tree[] => (list.kind === "list" ? list.items : []);
+    return (isSeq(only.value) ? itemsOf(merged) : [merged]).flatMap(itemsOf);
   }
 
   private adopt(parent: Tree, child: Tree): Tree {

@@ -1,0 +1,124 @@
+import { posix } from "node:path";
+import { at, embed, member, type Native, type NativeMap, quote, unlessEmpty, verbatim } from "../toolkit/native.ts";
+import type { Written } from "../toolkit/written.ts";
+
+const COMMON_KEYS = ["name", "type", "depends_on", "if"];
+const COMMAND_KEYS = [
+  "image",
+  "commands",
+  "env",
+  "secrets",
+  "working_dir",
+  "timeout_minutes",
+  "continue_on_error",
+  "cache",
+  "services",
+];
+const CONDITION = /^(\w+)\s*(==|!=|=~|!~)\s*"([^"]*)"$/;
+/** FeatherCI waits without end; this is the longest that a step may. */
+const APPROVAL_PATIENCE = "7d";
+
+/** Steps without `depends_on` all start at once. */
+export function translateSteps(steps: Written): Native {
+  if (steps.exists && !steps.isList) return steps.error('"steps" must be a list');
+  const services = new Map<string, string>();
+  const translated = steps.items().flatMap((step) => translateStep(step, services));
+  return translated.length > 1 ? [{ parallel: translated }] : translated;
+}
+
+function translateStep(step: Written, services: Map<string, string>): Native[] {
+  const isApproval = step.get("type").oneOf(["command", "approval"]) === "approval";
+  const noContainer = Object.fromEntries(COMMAND_KEYS.map((key) => [key, "an approval runs nothing"]));
+  step.checkKeys(
+    isApproval ? COMMON_KEYS : [...COMMON_KEYS, ...COMMAND_KEYS],
+    isApproval ? { ignored: noContainer } : {},
+  );
+  const id = verbatim(step.require("name", "a step"));
+  const needs = step.get("depends_on").items().map(verbatim);
+  const condition = translateCondition(step.get("if"));
+  if (isApproval)
+    return [
+      at(step, { id, needs: unlessEmpty(needs), if: condition, approval: { with: { timeout: APPROVAL_PATIENCE } } }),
+    ];
+
+  const beside = step
+    .get("services")
+    .items()
+    .map((service) => translateService(service, services));
+  const started = beside.flatMap(({ host, background }) =>
+    background ? [at(step.get("services"), { id: `${host}-service`, name: host, background })] : [],
+  );
+  const minutes = step.get("timeout_minutes");
+  const own = {
+    id,
+    needs: unlessEmpty([...needs, ...beside.map(({ host }) => `${host}-service`)]),
+    if: condition,
+    timeout: at(minutes, minutes.exists && minutes.text() !== "0" ? `${minutes.text()}m` : undefined),
+    "on-failure": step.get("continue_on_error").flag() ? { errors: "all", action: "ignore" } : undefined,
+    cache: translateCache(step.get("cache")),
+    run: translateRun(step),
+  };
+  return [...started, at(step, own)];
+}
+
+function translateRun(step: Written): NativeMap {
+  const image = verbatim(step.require("image", "a step"));
+  const folder = step.get("working_dir");
+  const path = folder.text();
+  const inside = path === undefined ? undefined : posix.relative("/workspace", posix.resolve("/workspace", path));
+  const workdir = at(folder, inside?.startsWith("..") ? path : inside || undefined);
+  const secrets = step
+    .get("secrets")
+    .items()
+    .map((name) => [name.text() ?? "", at(name, embed(member("secrets", name.text() ?? "")))]);
+  return {
+    container: workdir ? { image, workdir } : image,
+    env: unlessEmpty({ ...Object.fromEntries(secrets), ...translateEnv(step.get("env")) }),
+    script: unlessEmpty(step.get("commands").items().map(verbatim)),
+  };
+}
+
+/** A value that is only `$NAME` is the secret of that name. */
+function translateEnv(env: Written): NativeMap {
+  return Object.fromEntries(
+    env.entries().map(([name, value]) => {
+      const [, bare, braced] = /^\$(?:(\w+)|\{(\w+)\})$/.exec(value.text() ?? "") ?? [];
+      const secret = bare ?? braced;
+      return [name, secret ? at(value, embed(member("secrets", secret))) : (verbatim(value) ?? "")];
+    }),
+  );
+}
+
+/** A host name belongs to the whole stage, so steps that name the same service share one container. */
+function translateService(service: Written, known: Map<string, string>): { host: string; background?: Native } {
+  service.checkKeys(["image", "env"]);
+  const image = service.require("image", "a service");
+  const host = image.text()?.split("@")[0]?.split("/").at(-1)?.split(":")[0] ?? "service";
+  const [first, own] = [known.get(host), JSON.stringify(service.value)];
+  if (first === undefined) {
+    known.set(host, own);
+    const env = unlessEmpty(translateEnv(service.get("env")));
+    return { host, background: at(service, { container: verbatim(image) ?? "missing", env }) };
+  }
+  if (first === own) image.warn(`this step shares one "${host}" container with an earlier step`);
+  else image.error(`an earlier step has a different service with the host name "${host}"; make the two alike`);
+  return { host };
+}
+
+function translateCache(cache: Written): Native {
+  if (!cache.exists) return undefined;
+  cache.checkKeys(["key", "paths"]);
+  const key = verbatim(cache.require("key", "a cache"));
+  return at(cache, { key, path: unlessEmpty(cache.require("paths", "a cache").items().map(verbatim)) });
+}
+
+/** `=~` tests a glob here, and not a regular expression. */
+function translateCondition(written: Written): Native {
+  const text = written.text()?.trim();
+  if (!text) return undefined;
+  const [, variable, operator = "", value = ""] = CONDITION.exec(text) ?? [];
+  if (!variable) return written.error('a condition is "branch", then ==, !=, =~ or !~, then text in double quotes');
+  if (variable !== "branch") return written.error(`unknown variable "${variable}": a condition can only test "branch"`);
+  const test = operator.endsWith("~") ? `glob(branch, ${quote(value)})` : `branch ${operator} ${quote(value)}`;
+  return at(written, operator === "!~" ? `\${{ !${test} }}` : test);
+}
