@@ -2,7 +2,8 @@ import type { Envelope } from "@switchyard/events";
 import { z } from "zod";
 import { ApiClient } from "./api/client.ts";
 import { ForgeError } from "./api/forge-error.ts";
-import type { Connector, Forge, Place, RepoApi, RequestHeaders } from "./forge.ts";
+import { Webhooks } from "./api/hooks.ts";
+import type { Connector, ContentApi, Forge, Place, RepoApi, RequestHeaders } from "./forge.ts";
 import { forgeNamed } from "./forges.ts";
 import { appToken, isApp } from "./github/app-token.ts";
 import { github } from "./github/github.ts";
@@ -38,6 +39,7 @@ export function clientFor(
   connector: Connector,
   repo: string | undefined,
   signal: AbortSignal,
+  mostPages?: number,
 ): ApiClient {
   const url = httpUrl(connector, "url") ?? forge.publicUrl;
   const apiUrl = httpUrl(connector, "apiUrl") ?? (url && forge.apiUrl(url));
@@ -45,16 +47,35 @@ export function clientFor(
   // An app has one rate limit for each account that installed it.
   const account = isApp(connector) ? `${connector.appId} ${repo?.split("/")[0]}` : (connector.token ?? "");
   const authorize = (): Promise<RequestHeaders> => forge.authorize(connector, client.withHeaders({}), repo);
-  const client: ApiClient = new ApiClient({ apiUrl, account, authorize, signal });
+  const client: ApiClient = new ApiClient({ apiUrl, account, authorize, signal, mostPages });
   return client;
 }
 
 /** The API of the repository that a forge's event is about. A GitHub App gets a new token for each. */
-export function repoApiFor({ forge: name, trigger }: Envelope, connector: Connector, signal: AbortSignal): RepoApi {
+export function repoApiFor(
+  { forge: name, trigger }: Pick<Envelope, "forge" | "trigger">,
+  connector: Connector,
+  signal: AbortSignal,
+  mostPages?: number,
+): RepoApi {
   const forge = forgeNamed(name);
   const place = placeSchema.safeParse(trigger).data;
   if (!forge || !place) throw new ForgeError("the event names no repository on a forge");
-  return forge.repoApi(clientFor(forge, connector, place.repo, signal), place);
+  return forge.repoApi(clientFor(forge, connector, place.repo, signal, mostPages), place);
+}
+
+/** The API for a repository's files and webhooks. */
+export function contentApiFor(
+  { forge: name, repo }: { forge: string; repo: string },
+  connector: Connector,
+  signal: AbortSignal,
+  mostPages?: number,
+): ContentApi & { webhooks: Webhooks } {
+  const forge = forgeNamed(name);
+  if (!forge) throw new ForgeError(`there is no forge "${name}"`);
+  const client = clientFor(forge, connector, repo, signal, mostPages);
+  const api = forge.contentApi(client, repo);
+  return { ...api, webhooks: new Webhooks(client, api.hooks) };
 }
 
 /** `acme/app` from that, or from an HTTP or SSH clone address. */

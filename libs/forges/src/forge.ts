@@ -61,6 +61,40 @@ export interface RepoApi {
   comment(markdown: string): Promise<void>;
 }
 
+export interface TreeEntry {
+  path: string;
+  isFolder: boolean;
+  /** The id of a file's content, where the forge tells it. */
+  blob?: string | undefined;
+}
+
+export interface NamedRef {
+  kind: "branch" | "tag";
+  name: string;
+}
+
+/** How a forge's API spells the list, the making and the change of a repository's webhooks. */
+export interface HookApi {
+  path: string;
+  update: "PUT" | "PATCH";
+  list(): Promise<{ id: string; url: string | undefined }[] | undefined>;
+  body(url: string, secret: string, isNew: boolean): object;
+}
+
+/** The calls about a repository itself. Each throws `ForgeError`, with status 404 for what is not there. */
+export interface ContentApi {
+  /** An empty repository may have no default branch. */
+  describe(): Promise<{ path: string; defaultBranch?: string | undefined; cloneUrl?: string | undefined }>;
+  /** The commit that it stands for now. */
+  resolve(ref: NamedRef): Promise<string>;
+  /** These two give `undefined` when the list is too long to be had. The root's path is empty. */
+  folder(commit: string, path: string): Promise<TreeEntry[] | undefined>;
+  /** At least the files, at any depth, whose paths hold one of the `marks`. */
+  tree?(commit: string, marks: string[]): Promise<TreeEntry[] | undefined>;
+  read(commit: string, path: string): Promise<Uint8Array>;
+  hooks: HookApi;
+}
+
 export interface Forge {
   /** Without this header, the body's hash is the delivery id. */
   deliveryHeader?: string;
@@ -80,6 +114,7 @@ export interface Forge {
   apiUrl(url: string): string;
   authorize(connector: Connector, anonymous: ApiClient, repo: string | undefined): Promise<RequestHeaders>;
   repoApi(client: ApiClient, place: Place): RepoApi;
+  contentApi(client: ApiClient, repo: string): ContentApi;
   /** The user name that goes with a token in a clone. */
   cloneUser: string;
 }

@@ -23,10 +23,12 @@ export interface ClientOptions {
   authorize(): Promise<RequestHeaders>;
   /** Ends every call and wait. */
   signal: AbortSignal;
+  /** A list with more pages is given up. */
+  mostPages?: number | undefined;
 }
 
 interface Reply {
-  body: unknown;
+  bytes: Buffer;
   headers: Headers;
   url: URL;
 }
@@ -35,7 +37,7 @@ export interface Listing<Page, Item> {
   schema: z.ZodType<Page>;
   items(page: Page): Item[];
   /** The next page's address, when the body holds it and not the `Link` header. */
-  next?(page: Page): string | null | undefined;
+  next?(page: Page, pagesRead: number): string | null | undefined;
 }
 
 /** JSON calls to one forge. It follows links and redirects only on that forge's own origin. */
@@ -52,7 +54,20 @@ export class ApiClient {
     return checked(await this.call("GET", this.urlOf(path)), schema);
   }
 
-  async send<T>(method: "POST" | "PUT", path: string, body: object, schema?: z.ZodType<T>): Promise<T | undefined> {
+  async bytes(path: string): Promise<Uint8Array> {
+    return (await this.call("GET", this.urlOf(path))).bytes;
+  }
+
+  async delete(path: string): Promise<void> {
+    await this.call("DELETE", this.urlOf(path));
+  }
+
+  async send<T>(
+    method: "POST" | "PUT" | "PATCH",
+    path: string,
+    body: object,
+    schema?: z.ZodType<T>,
+  ): Promise<T | undefined> {
     const reply = await this.call(method, this.urlOf(path), JSON.stringify(body));
     return schema && checked(reply, schema);
   }
@@ -60,11 +75,12 @@ export class ApiClient {
   /** The items of every page, or `undefined` when there are too many pages. */
   async list<Page, Item>(path: string, listing: Listing<Page, Item>): Promise<Item[] | undefined> {
     const pages: Item[][] = [];
-    for (let url = this.urlOf(path); pages.length < MOST_PAGES; ) {
+    for (let url = this.urlOf(path); pages.length < (this.options.mostPages ?? MOST_PAGES); ) {
       const reply = await this.call("GET", url);
       const page = checked(reply, listing.schema);
       pages.push(listing.items(page));
-      const next = listing.next?.(page) ?? /<([^>]*)>;\s*rel="next"/.exec(reply.headers.get("link") ?? "")?.[1];
+      const next =
+        listing.next?.(page, pages.length) ?? /<([^>]*)>;\s*rel="next"/.exec(reply.headers.get("link") ?? "")?.[1];
       if (!next) return pages.flat();
       // Behind a proxy a forge often names itself wrongly, and only the query tells pages apart.
       url = new URL(new URL(next, url).search, reply.url);
@@ -116,9 +132,9 @@ export class ApiClient {
       ...credentials,
     };
     for (let url = first, redirects = 0; ; redirects += 1) {
-      const { reply, text } = await fetchText(url, { method, headers, body }, this.options.signal, what);
+      const { reply, bytes } = await fetchBody(url, { method, headers, body }, this.options.signal, what);
       const { status } = reply;
-      if (reply.ok) return { body: jsonOrNothing(text), headers: reply.headers, url };
+      if (reply.ok) return { bytes, headers: reply.headers, url };
       const location = status < 400 && reply.headers.get("location");
       const target = location && URL.canParse(location, url.href) ? new URL(location, url) : undefined;
       const keepsMethod = method === "GET" || status >= 307;
@@ -129,17 +145,19 @@ export class ApiClient {
       const until = throttledUntil(status, (name) => reply.headers.get(name));
       if (until !== undefined) throttles.set(throttleKey, until);
       const retryAt = until ?? (status >= 500 || status === 408 || status === 409 ? Date.now() : undefined);
-      throw new ForgeError(`${what} gave ${status}: ${text.replace(/\s+/g, " ").slice(0, 200)}`, { status, retryAt });
+      throw new ForgeError(`${what} gave ${status}: ${excerptOf(bytes)}`, { status, retryAt });
     }
   }
 }
 
-async function fetchText(
+const excerptOf = (bytes: Buffer): string => bytes.toString().replace(/\s+/g, " ").slice(0, 200);
+
+async function fetchBody(
   url: URL,
   init: RequestInit,
   stopping: AbortSignal,
   what: string,
-): Promise<{ reply: Response; text: string }> {
+): Promise<{ reply: Response; bytes: Buffer }> {
   // On Node 20 a timeout signal that only `AbortSignal.any` holds can be collected before it fires.
   const patience = new AbortController();
   const timer = setTimeout(() => patience.abort(new Error("no answer in time")), REQUEST_TIMEOUT_MS);
@@ -156,7 +174,7 @@ async function fetchText(
       if (size > LARGEST_REPLY_BYTES) throw new ForgeError(`${what} gave a reply larger than 32 MiB`);
       chunks.push(chunk);
     }
-    return { reply, text: Buffer.concat(chunks).toString() };
+    return { reply, bytes: Buffer.concat(chunks) };
   } catch (error) {
     if (error instanceof ForgeError) throw error;
     // A refused header is quoted in the message, and it may be the token.
@@ -176,8 +194,8 @@ function jsonOrNothing(text: string): unknown {
   }
 }
 
-function checked<T>({ body, url }: Reply, schema: z.ZodType<T>): T {
-  const result = schema.safeParse(body);
+function checked<T>({ bytes, url }: Reply, schema: z.ZodType<T>): T {
+  const result = schema.safeParse(jsonOrNothing(bytes.toString()));
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   throw new ForgeError(

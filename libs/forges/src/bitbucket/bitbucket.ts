@@ -3,6 +3,7 @@ import type { Forge } from "../forge.ts";
 import { requiredHeader } from "../shapes.ts";
 import { hasHmac } from "../signatures.ts";
 import { bitbucketApi } from "./api.ts";
+import { bitbucketContent } from "./content.ts";
 import { translateBitbucket } from "./translate.ts";
 
 export const bitbucket: Forge = {
@@ -24,5 +25,6 @@ export const bitbucket: Forge = {
     return { authorization: user ? `Basic ${Buffer.from(`${user}:${token}`).toString("base64")}` : `Bearer ${token}` };
   },
   repoApi: bitbucketApi,
+  contentApi: bitbucketContent,
   cloneUser: "x-token-auth",
 };

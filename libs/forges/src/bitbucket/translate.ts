@@ -62,6 +62,7 @@ const PULL_REQUEST_EVENTS: Record<string, [type: string, fields: Fields]> = {
   "pullrequest:comment_updated": ["issue_comment", { action: "edited" }],
   "pullrequest:comment_deleted": ["issue_comment", { action: "deleted" }],
 };
+export const BITBUCKET_EVENTS = ["repo:push", ...Object.keys(PULL_REQUEST_EVENTS)];
 
 const cloneUrlOf = ({ links, full_name }: z.infer<typeof repository>): string =>
   `${links?.html?.href ?? `https://bitbucket.org/${full_name}`}.git`;

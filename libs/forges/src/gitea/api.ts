@@ -10,7 +10,7 @@ const comparisonSchema = z.object({
   total_commits: z.number(),
   commits: z.array(z.object({ files: filesSchema.nullish() })),
 });
-const branchSchema = z.object({ commit: z.object({ id: z.string(), message: z.string() }) });
+export const branchSchema = z.object({ commit: z.object({ id: z.string(), message: z.string() }) });
 const collaboratorsSchema = z.array(
   z.object({ username: maybeText, permissions: z.object({ push: z.boolean() }).optional() }),
 );

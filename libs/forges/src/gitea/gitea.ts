@@ -5,6 +5,7 @@ import { type Dialect, translateGitHubStyle } from "../github/translate.ts";
 import { entryIn, requiredHeader } from "../shapes.ts";
 import { hasHmac } from "../signatures.ts";
 import { giteaApi, gogsApi } from "./api.ts";
+import { giteaContent, gogsContent } from "./content.ts";
 
 const DIALECT: Dialect = {
   commitCap: 5,
@@ -37,6 +38,7 @@ function relative(name: string): Forge {
     apiUrl: (url) => `${url}/api/v1`,
     authorize: async (connector) => ({ authorization: `token ${tokenOf(connector)}` }),
     repoApi: giteaApi,
+    contentApi: (client, repo) => giteaContent(client, repo, name.toLowerCase()),
     cloneUser: "git",
   };
 }
@@ -57,4 +59,5 @@ export const gogs: Forge = {
     return Array.isArray(events) ? events.flatMap(withTagPush) : events;
   },
   repoApi: gogsApi,
+  contentApi: gogsContent,
 };

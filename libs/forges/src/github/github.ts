@@ -4,6 +4,7 @@ import { requiredHeader } from "../shapes.ts";
 import { hasHmac } from "../signatures.ts";
 import { gitHubApi } from "./api.ts";
 import { appToken, isApp } from "./app-token.ts";
+import { gitHubContent } from "./content.ts";
 import { translateGitHubStyle } from "./translate.ts";
 
 export const github: Forge = {
@@ -23,5 +24,6 @@ export const github: Forge = {
     authorization: `Bearer ${isApp(connector) ? await appToken(connector, anonymous, repo) : tokenOf(connector)}`,
   }),
   repoApi: gitHubApi,
+  contentApi: gitHubContent,
   cloneUser: "x-access-token",
 };

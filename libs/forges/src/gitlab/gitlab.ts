@@ -2,6 +2,7 @@ import { tokenOf } from "../api/paths.ts";
 import type { Forge } from "../forge.ts";
 import { hasStandardSignature, isSameSecret } from "../signatures.ts";
 import { gitLabApi } from "./api.ts";
+import { gitLabContent } from "./content.ts";
 import { translateGitLab } from "./translate.ts";
 
 export const gitlab: Forge = {
@@ -15,5 +16,6 @@ export const gitlab: Forge = {
   apiUrl: (url) => `${url}/api/v4`,
   authorize: async (connector) => ({ authorization: `Bearer ${tokenOf(connector)}` }),
   repoApi: gitLabApi,
+  contentApi: gitLabContent,
   cloneUser: "oauth2",
 };

@@ -4,6 +4,7 @@ import { segment, segments, tokenOf } from "../api/paths.ts";
 import type { CommitStatus, Forge, Place, RepoApi } from "../forge.ts";
 import { distinct, maybeText } from "../shapes.ts";
 import { hasHmac } from "../signatures.ts";
+import { harnessContent, harnessRepoPath } from "./content.ts";
 import { translateHarnessCode } from "./translate.ts";
 
 const STATES: Record<CommitStatus["state"], string> = {
@@ -18,8 +19,7 @@ const STATES: Record<CommitStatus["state"], string> = {
 const diffSchema = z.array(z.object({ path: z.string(), old_path: maybeText })).nullable();
 
 function harnessCodeApi(client: ApiClient, place: Place): RepoApi {
-  // The "+" ends a repository's path, which has any number of segments.
-  const root = `/repos/${segments(place.repo)}/+`;
+  const root = harnessRepoPath(place.repo);
   const diff = async (path: string): Promise<string[]> =>
     distinct((await client.get(path, diffSchema))?.flatMap((file) => [file.path, file.old_path]) ?? []);
   return {
@@ -59,5 +59,6 @@ export const harnessCode: Forge = {
     return isHostedKey ? { "x-api-key": token } : { authorization: `Bearer ${token}` };
   },
   repoApi: harnessCodeApi,
+  contentApi: harnessContent,
   cloneUser: "git",
 };

@@ -1,7 +1,7 @@
 import type { CloneSpec } from "@switchyard/bus";
 import { type Envelope, present } from "@switchyard/events";
 import { EvaluationError, toText } from "@switchyard/expression";
-import { gitHostOf, pullRequestRef } from "@switchyard/forges";
+import { gitHostOf, mayHaveCredentials, pullRequestRef } from "@switchyard/forges";
 import type { ClonePlan, Resolved } from "@switchyard/pipeline";
 import { credentialFor, type RunView } from "./world.ts";
 
@@ -63,8 +63,7 @@ function cloneThrough(clone: Clone, view: RunView, rules: CloneRules): RenderedC
   return {
     // A merge needs the history back to where the branches part.
     clone: { ...options, ...target, url, mergeInto, depth: depth ?? (mergeInto ? 0 : DEFAULT_DEPTH) },
-    connector:
-      host !== undefined && originOf(url) !== undefined && originOf(url) === originOf(host) ? connector : undefined,
+    connector: connector && mayHaveCredentials(url, connector) ? connector : undefined,
   };
 }
 
@@ -109,12 +108,4 @@ function targetOf({ ref: wanted }: Clone, field: Field, forge: string | undefine
   if (!/^\d+$/.test(name) && !name.startsWith("refs/"))
     throw new EvaluationError("cannot clone: a pull request is named by its number");
   return { ref: name.startsWith("refs/") ? name : pullRequestRef(forge, name), sha };
-}
-
-function originOf(url: string): string | undefined {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  // git and the URL standard disagree about where the host ends when there is a backslash or a user name.
-  const isPlain =
-    parsed?.protocol.startsWith("http") && url.toLowerCase().startsWith(`${parsed.origin}/`.slice(0, url.length));
-  return isPlain ? parsed?.origin : undefined;
 }
