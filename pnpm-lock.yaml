@@ -336,6 +336,39 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  libs/repositories:
+    dependencies:
+      '@switchyard/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@switchyard/dialects':
+        specifier: workspace:*
+        version: link:../dialects
+      '@switchyard/events':
+        specifier: workspace:*
+        version: link:../events
+      '@switchyard/forges':
+        specifier: workspace:*
+        version: link:../forges
+      '@switchyard/pipeline':
+        specifier: workspace:*
+        version: link:../pipeline
+      '@switchyard/service':
+        specifier: workspace:*
+        version: link:../service
+      '@switchyard/triggers':
+        specifier: workspace:*
+        version: link:../triggers
+      '@switchyard/values':
+        specifier: workspace:*
+        version: link:../values
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   libs/service:
     dependencies:
       '@opentelemetry/api':
@@ -418,9 +451,15 @@ importers:
       '@switchyard/events':
         specifier: workspace:*
         version: link:../../libs/events
+      '@switchyard/forges':
+        specifier: workspace:*
+        version: link:../../libs/forges
       '@switchyard/pipeline':
         specifier: workspace:*
         version: link:../../libs/pipeline
+      '@switchyard/repositories':
+        specifier: workspace:*
+        version: link:../../libs/repositories
       '@switchyard/service':
         specifier: workspace:*
         version: link:../../libs/service
@@ -602,6 +641,9 @@ importers:
       '@switchyard/forges':
         specifier: workspace:*
         version: link:../../libs/forges
+      '@switchyard/repositories':
+        specifier: workspace:*
+        version: link:../../libs/repositories
       '@switchyard/service':
         specifier: workspace:*
         version: link:../../libs/service

@@ -12,6 +12,7 @@ import { addEvents } from "./commands/events.ts";
 import { addExplain } from "./commands/explain.ts";
 import { addLogs } from "./commands/logs.ts";
 import { addMcp } from "./commands/mcp.ts";
+import { addRepos } from "./commands/repos.ts";
 import { addRules } from "./commands/rules.ts";
 import { addRun } from "./commands/run.ts";
 import { addRuns } from "./commands/runs.ts";
@@ -34,6 +35,7 @@ const COMMANDS: Record<string, ((program: Command) => void)[]> = {
     addEvents,
     addRuns,
     addLogs,
+    addRepos,
     addSecrets,
     addConnectors,
     addDocuments("template"),

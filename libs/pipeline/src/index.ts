@@ -34,3 +34,4 @@ export { pipelineJsonSchema } from "./schema/json-schema.ts";
 export { gatherTemplates } from "./used-templates.ts";
 export type { BuiltInVariable, NodeField, PipelineField } from "./vocabulary.ts";
 export { readYaml, type YamlDocument } from "./yaml/read.ts";
+export { splitDocuments } from "./yaml/split.ts";

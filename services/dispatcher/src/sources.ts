@@ -1,6 +1,7 @@
 import type { Bus, DocumentContent, Origin, Run } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
 import { type CheckOptions, checkFile, gatherTemplates, type Plan } from "@switchyard/pipeline";
+import type { JsonObject } from "@switchyard/values";
 import { LRUCache } from "lru-cache";
 
 const MEGABYTE = 1024 * 1024;
@@ -61,10 +62,17 @@ export class Sources {
     const event = this.events.get(id) ?? (await this.bus.events.get(id));
     if (!event) throw new UnrunnableError("its event has expired");
     this.events.set(id, event);
+    // The store adds what the matcher found only to an event that has lookups.
+    const facts = origin?.copy && !event.lookups ? await this.factsOf(id) : undefined;
+    if (facts) return { ...event, trigger: { ...event.trigger, ...facts } };
     if (!origin || event.trigger.repo !== undefined) return event;
     const { repo, cloneUrl, defaultBranch, commit } = origin;
     const place = { repo, cloneUrl, defaultBranch, branch: defaultBranch, ...(commit && { commitSha: commit }) };
     return { ...event, trigger: { ...place, ...event.trigger } };
+  }
+
+  private async factsOf(eventId: string): Promise<JsonObject | undefined> {
+    return (await this.bus.decisions.get(eventId))?.facts;
   }
 
   private async pipelineAt({ revision, origin }: Version): Promise<DocumentContent> {

@@ -1,10 +1,13 @@
+import { setMaxListeners } from "node:events";
 import { catalogueWith, eventTypesSchema } from "@switchyard/events";
+import { repositoriesSchema, repositoryContext } from "@switchyard/repositories";
 import { defineService, durationSetting } from "@switchyard/service";
 import { z } from "zod";
 import { Decider } from "./decider.ts";
 import { LOOKUPS_AT_ONCE, Lookups } from "./lookups.ts";
 import { matcherMetrics } from "./metrics.ts";
 import { PipelineView } from "./pipeline-view.ts";
+import { READS_AT_ONCE, RepositoryReads } from "./repository-reads.ts";
 
 const EVENTS_AT_ONCE = 64;
 const DEFAULT_LOOKUP_TIMEOUT_MS = 60_000;
@@ -13,13 +16,18 @@ export const matcher = defineService({
   name: "matcher",
   configShape: {
     eventTypes: eventTypesSchema,
+    repositories: repositoriesSchema,
     lookups: z.strictObject({ timeout: durationSetting.default(DEFAULT_LOOKUP_TIMEOUT_MS) }).prefault({}),
   },
   async start(context) {
-    const { bus, config, log } = context;
-    const pipelines = new PipelineView(bus, catalogueWith(config.eventTypes), log);
+    const { bus, config, settings, log } = context;
+    const catalogue = catalogueWith(config.eventTypes);
+    const pipelines = new PipelineView(bus, catalogue, log);
     const metrics = matcherMetrics(context, () => pipelines.size);
-    const decider = new Decider(bus, pipelines, new Lookups(bus, config.lookups.timeout), metrics);
+    const lookups = new Lookups(bus, config.lookups.timeout);
+    const decider = new Decider(bus, pipelines, lookups, metrics);
+    const reading = repositoryContext({ bus, settings: config.repositories, limits: settings.limits, catalogue });
+    const reads = new RepositoryReads({ context: reading, decider, pipelines, lookups, metrics, log });
     const workers = await Promise.all([
       bus.events.toMatch.work({
         concurrency: EVENTS_AT_ONCE,
@@ -30,6 +38,14 @@ export const matcher = defineService({
         concurrency: LOOKUPS_AT_ONCE,
         handle: ({ eventId }, { stopping }) => decider.decideAfterLookups(eventId, stopping),
         giveUp: ({ eventId }, error) => decider.recordFailure(eventId, error),
+      }),
+      bus.repositories.reads.due.work({
+        concurrency: READS_AT_ONCE,
+        handle(read, { stopping }) {
+          setMaxListeners(0, stopping);
+          return reads.handle(read, stopping);
+        },
+        giveUp: async ({ eventId }, error) => void (eventId && (await decider.recordFailure(eventId, error))),
       }),
     ]);
     return {

@@ -4,6 +4,7 @@ export interface MatcherMetrics {
   decided: Counter<"matched">;
   matches: Counter;
   lookups: Counter<"result">;
+  repositoryReads: Counter<"result">;
   delay: Histogram;
 }
 
@@ -25,8 +26,8 @@ export function matcherMetrics({ bus, metrics }: ServiceContext<unknown>, pipeli
     async collect() {
       if (!bus.isConnected()) return;
       const { toMatch: match, toLookUp: lookup } = bus.events;
-      const read = Object.entries({ match, lookup }).map(async ([queue, work]) =>
-        this.set({ queue }, await work.depth()),
+      const read = Object.entries({ match, lookup, repository: bus.repositories.reads.due }).map(
+        async ([queue, work]) => this.set({ queue }, await work.depth()),
       );
       await Promise.allSettled(read);
     },
@@ -42,6 +43,12 @@ export function matcherMetrics({ bus, metrics }: ServiceContext<unknown>, pipeli
     lookups: new Counter({
       name: "switchyard_lookups_total",
       help: "Events for which a forge was asked",
+      labelNames: ["result"],
+      registers,
+    }),
+    repositoryReads: new Counter({
+      name: "switchyard_repository_reads_total",
+      help: "Tries to read a repository's pipelines",
       labelNames: ["result"],
       registers,
     }),

@@ -1,7 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { DocumentKind } from "@switchyard/api";
-import type { Problem } from "@switchyard/pipeline";
+import { type Problem, splitDocuments } from "@switchyard/pipeline";
 import { isName } from "@switchyard/values";
 import { isMap, parseDocument } from "yaml";
 import type { FileProblem } from "../output/print.ts";
@@ -91,21 +91,4 @@ function draftsOf(file: string, text: string): FileDraft[] {
     const name = [nameAt("template.name", "name") ?? base, nameAt("template.version") ?? version].flat().join("@");
     return { file, linesBefore, kind: "template", name, yaml };
   });
-}
-
-/** Cuts at each `---` that follows some content, so that comments stay with the document below them. */
-function splitDocuments(text: string): { yaml: string; linesBefore: number }[] {
-  const pieces = [{ yaml: "", linesBefore: 0, hasContent: false }];
-  for (const [at, line] of text
-    .replace(/\r(?!\n)/g, "\n")
-    .split(/(?<=\n)/)
-    .entries()) {
-    const isMarker = /^---(\s|$)/.test(line);
-    if (isMarker && pieces.at(-1)?.hasContent) pieces.push({ yaml: "", linesBefore: at, hasContent: false });
-    const piece = pieces.at(-1);
-    if (!piece) continue;
-    piece.yaml += line;
-    piece.hasContent ||= !/^(%|(---|\.\.\.)?\s*(#|$))/.test(line);
-  }
-  return pieces.filter(({ hasContent }, at) => hasContent || at === 0);
 }

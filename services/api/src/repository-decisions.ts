@@ -1,0 +1,60 @@
+import { type Bus, type Decision, repositoryFileOf } from "@switchyard/bus";
+import type { Envelope } from "@switchyard/events";
+import { whyUnheard } from "@switchyard/repositories";
+import type { DecisionView } from "./decisions.ts";
+
+/** The part of an event's decisions that no stored revision can explain: what was read in its repository. */
+export class RepositoryDecisions {
+  /** The pipelines and configs that were read or passed over. Each is worth listing. */
+  readonly names: Set<string>;
+  private readonly matches: Map<string, Decision["matches"][number]>;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly envelope: Envelope,
+    private readonly decision: Decision,
+  ) {
+    this.matches = new Map(decision.matches.map((match) => [match.pipeline, match]));
+    const started = decision.matches.filter(({ origin }) => origin?.copy ?? origin?.fault);
+    this.names = new Set([...started, ...(decision.repository?.verdicts ?? [])].map(({ pipeline }) => pipeline));
+  }
+
+  /** "stored" when the stored revision explains it, and `undefined` while the dispatcher has yet to answer. */
+  async of(pipeline: string, stored: { owner?: string } | undefined): Promise<DecisionView | "stored" | undefined> {
+    const match = this.matches.get(pipeline);
+    if (match) return this.names.has(pipeline) ? this.started(match) : "stored";
+    const home = repositoryFileOf(stored?.owner)?.repository;
+    if (stored && home === undefined) return "stored";
+    const read = this.decision.repository;
+    if (read && `${pipeline}.`.startsWith(`${read.name}.`))
+      return { pipeline, ...this.passedOver(pipeline, read), entries: [] };
+    const repository = home === undefined ? undefined : (await this.bus.repositories.get(home)).repository;
+    const reason = repository && whyUnheard(repository, this.envelope);
+    return reason ? { pipeline, outcome: "skipped", reason, entries: [] } : "stored";
+  }
+
+  private async started({
+    pipeline,
+    runId,
+    reason,
+    origin,
+  }: Decision["matches"][number]): Promise<DecisionView | undefined> {
+    if (await this.bus.runs.get(runId)) {
+      return { pipeline, outcome: origin?.fault ? "error" : "started", reason, runId, entries: [] };
+    }
+    const refusal = await this.bus.runs.refusal(runId);
+    return refusal && { pipeline, outcome: refusal.outcome, reason: refusal.reason, entries: [] };
+  }
+
+  /** Its own verdict, or else that of the nearest config or repository whose names it shares. */
+  private passedOver(
+    pipeline: string,
+    { verdicts, commit }: NonNullable<Decision["repository"]>,
+  ): Pick<DecisionView, "outcome" | "reason"> {
+    const [nearest] = verdicts
+      .filter((verdict) => `${pipeline}.`.startsWith(`${verdict.pipeline}.`))
+      .sort((one, other) => other.pipeline.length - one.pipeline.length);
+    const reason = nearest?.reason ?? `no config that the event selected at ${commit?.slice(0, 7)} has such a pipeline`;
+    return { outcome: nearest?.outcome ?? "skipped", reason };
+  }
+}
