@@ -247,7 +247,7 @@ importers:
         specifier: workspace:*
         version: link:../values
       lru-cache:
-        specifier: ^11.6.2
+        specifier: 11.6.2
         version: 11.6.2
       zod:
         specifier: 'catalog:'
@@ -363,7 +363,7 @@ importers:
         specifier: workspace:*
         version: link:../values
       lru-cache:
-        specifier: ^11.6.2
+        specifier: 11.6.2
         version: 11.6.2
       zod:
         specifier: 'catalog:'
@@ -451,6 +451,9 @@ importers:
       '@switchyard/events':
         specifier: workspace:*
         version: link:../../libs/events
+      '@switchyard/expression':
+        specifier: workspace:*
+        version: link:../../libs/expression
       '@switchyard/forges':
         specifier: workspace:*
         version: link:../../libs/forges
@@ -478,6 +481,9 @@ importers:
       fastify:
         specifier: 'catalog:'
         version: 5.12.10
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
       tinyqueue:
         specifier: 3.0.0
         version: 3.0.0
@@ -516,7 +522,7 @@ importers:
         specifier: workspace:*
         version: link:../../libs/values
       lru-cache:
-        specifier: ^11.6.2
+        specifier: 11.6.2
         version: 11.6.2
       zod:
         specifier: 'catalog:'
@@ -730,6 +736,9 @@ importers:
       '@modelcontextprotocol/server':
         specifier: 2.6.0
         version: 2.6.0
+      '@seriousme/openapi-schema-validator':
+        specifier: 2.11.0
+        version: 2.11.0
       '@switchyard/bus':
         specifier: workspace:*
         version: link:../libs/bus
@@ -1349,6 +1358,10 @@ packages:
     peerDependencies:
       selderee: ~0.12.0
 
+  '@seriousme/openapi-schema-validator@2.11.0':
+    resolution: {integrity: sha512-DL8TjmjkUS76OaK/TinoRtf6PrirsWfMZiv62ifP9eq3UOpoLqSGZKpCErxMzz0i1pjECSPYY+qZ1SRYEgiEvg==}
+    hasBin: true
+
   '@standard-schema/spec@1.1.0':
     resolution: {integrity: sha512-l2aFy5jALhniG5HgqrD6jXLi/rUWrKvqN/qJx6yoJsgKhblVd+iqqU4RCXavm/jPityDo5TCvKMnpjKnOriy0w==}
 
@@ -1586,6 +1599,14 @@ packages:
     engines: {node: '>=18'}
     peerDependencies:
       zod: ^3.25.76 || ^4.1.8
+
+  ajv-draft-04@1.0.0:
+    resolution: {integrity: sha512-mv00Te6nmYbRp5DCwclxtt7yV/joXJPGS7nM+97GdxvuttCOfgI3K4U25zboyeX0O+myI8ERluxQe5wljMmVIw==}
+    peerDependencies:
+      ajv: ^8.5.0
+    peerDependenciesMeta:
+      ajv:
+        optional: true
 
   ajv-formats@3.0.1:
     resolution: {integrity: sha512-8iUql50EUR+uUcdRQ3HDqa6EVyo3docL8g5WJ3FNcWmu62IbkGUue/pEyLBW8VGKKucTPgqeks4fIU1DA4yowQ==}
@@ -3105,6 +3126,13 @@ snapshots:
       domhandler: 5.0.3
       selderee: 0.12.0
 
+  '@seriousme/openapi-schema-validator@2.11.0':
+    dependencies:
+      ajv: 8.20.0
+      ajv-draft-04: 1.0.0(ajv@8.20.0)
+      ajv-formats: 3.0.1(ajv@8.20.0)
+      yaml: 2.9.1
+
   '@standard-schema/spec@1.1.0': {}
 
   '@tanstack/query-core@5.108.9': {}
@@ -3289,6 +3317,10 @@ snapshots:
       '@ai-sdk/provider-utils': 4.0.69(zod@4.6.7)
       '@opentelemetry/api': 1.9.1
       zod: 4.6.7
+
+  ajv-draft-04@1.0.0(ajv@8.20.0):
+    optionalDependencies:
+      ajv: 8.20.0
 
   ajv-formats@3.0.1(ajv@8.20.0):
     optionalDependencies:

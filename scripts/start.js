@@ -25,7 +25,7 @@ env.SWITCHYARD_LOG_LEVEL ??= "warn";
 const switchyard = (args, stdout) =>
   spawn(process.execPath, [BIN, ...args], { cwd: root, env, stdio: ["ignore", stdout, "inherit"] });
 
-async function showExample() {
+async function showExample(signInLink) {
   console.log(`\n$ ${BIN} ${EXAMPLE.join(" ")}`);
   const [code] = await once(switchyard(EXAMPLE, "inherit"), "exit");
   if (code !== 0) console.error("The example did not succeed; the lines above say why.");
@@ -33,6 +33,7 @@ async function showExample() {
   console.log("\nThe server keeps running; Ctrl-C stops it. In another terminal, in this folder, try:\n");
   if (dataDir !== ".switchyard") console.log(`  export SWITCHYARD_DATA_DIR=${JSON.stringify(dataDir)}`);
   for (const [command, purpose] of NEXT) console.log(`  ${BIN} ${command.padEnd(width)}  # ${purpose}`);
+  console.log(`\nOr open the console. This link signs you in, once:\n\n  ${signInLink}`);
   console.log("\nFiles in examples/pipelines are reloaded when you save them.");
 }
 
@@ -43,8 +44,10 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => s
 server.on("exit", (code) => {
   process.exitCode = code ?? 1;
 });
+let signInLink;
 createInterface(server.stdout).on("line", (line) => {
   console.log(line);
+  signInLink ??= /http\S+#sign-in=\S+/.exec(line)?.[0];
   // The banner's last line.
-  if (line.includes("reloaded on change")) void showExample();
+  if (line.includes("reloaded on change")) void showExample(signInLink);
 });

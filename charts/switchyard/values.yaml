@@ -103,7 +103,7 @@ ingress:
   host: ""
   annotations: {}
   tlsSecret: ""
-  # Also serves /api and /mcp. Otherwise only /hooks is reachable.
+  # Also serves /api, /mcp, /console and /badges. Otherwise only /hooks is reachable.
   exposeApi: false
 
 monitoring:

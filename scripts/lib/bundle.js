@@ -1,5 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildConsole } from "./console.js";
 import { root } from "./install.js";
 import { noticesFor } from "./notices.js";
 
@@ -10,6 +11,11 @@ const BANNER =
 /** Writes the whole product, with no dependency left to install, to `folder`. Gives the path of its entry. */
 export async function bundle(folder) {
   const { build } = await import("esbuild"); // It is there only after the install.
+  const webConsole = buildConsole(build);
+  const embedConsole = ({ onLoad }) =>
+    onLoad({ filter: /services\/api\/src\/console\/files\.ts$/ }, async () => ({
+      contents: (await webConsole).source,
+    }));
   const { metafile, outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: { switchyard: "apps/cli/src/main.ts" },
@@ -24,6 +30,7 @@ export async function bundle(folder) {
     // Optional speed-ups that `ws` tries to load.
     external: ["bufferutil", "utf-8-validate"],
     banner: { js: BANNER },
+    plugins: [{ name: "console", setup: embedConsole }],
     legalComments: "none",
     metafile: true,
     // Written below, so that a failed build leaves the last good one.
@@ -34,6 +41,7 @@ export async function bundle(folder) {
   mkdirSync(join(folder, "chunks"), { recursive: true });
   for (const { path, contents } of outputFiles) writeFileSync(path, contents);
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
-  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.txt"), noticesFor(Object.keys(metafile.inputs)));
+  const inputs = [...Object.keys(metafile.inputs), ...(await webConsole).inputs];
+  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.txt"), noticesFor(inputs));
   return join(folder, "switchyard.js");
 }

@@ -68,7 +68,7 @@ test("the network policy lets only the release's own pods reach NATS", async () 
 
 test.each([
   [false, ["/hooks"]],
-  [true, ["/api", "/hooks", "/mcp"]],
+  [true, ["/api", "/badges", "/console", "/hooks", "/mcp"]],
 ])("with exposeApi: %s, the Ingress serves %j", async (exposeApi, paths) => {
   const { one } = await render({ ingress: { enabled: true, host: "ci.example.com", tlsSecret: "tls", exposeApi } });
   expect(one("Ingress").spec.rules[0].http.paths.map(({ path }) => path)).toEqual(paths);

@@ -19,6 +19,7 @@ const PURE_MAY_USE = [
 ];
 const IO_GLOBAL = /(?<![\w.'"`-])(fetch\(|process\.[a-z]|console\.[a-z]|setTimeout\(|setInterval\(|require\()/;
 const IMPORT = /^(?:import|export)\b[\w\s,{}*]*?\bfrom "([^"]+)"|^import "([^"]+)"|\bimport\("([^"]+)"\)/gm;
+const API_TYPES = /^import type \{[^}]*\} from "@switchyard\/api";/gm;
 
 const packages = ["apps", "libs", "services"].flatMap((group) =>
   readdirSync(join(root, group)).map((name) => {
@@ -53,7 +54,8 @@ function faultOf({ folder, dependencies = {} }, file, specifier) {
 
 function faultsOf(owner, { file, source }) {
   // Of node:net, this one function only reads text.
-  const faults = importsOf(source.replace('import { isIP } from "node:net";', "")).map((specifier) => [
+  const kept = source.replace('import { isIP } from "node:net";', "");
+  const faults = importsOf(owner.folder === "apps/console" ? kept.replace(API_TYPES, "") : kept).map((specifier) => [
     specifier,
     faultOf(owner, file, specifier),
   ]);
@@ -73,6 +75,7 @@ test.each([
   ["libs/bus", 'const { api } = await import("@switchyard/api");', "imports a service"],
   ["services/api", 'export {\n  a,\n} from "../../matcher/src/index.ts";', "reaches outside its package"],
   ["services/api", 'import { connect } from "@nats-io/transport-node";', "talks to NATS"],
+  ["apps/console", 'import { api } from "@switchyard/api";', "imports a service"],
   ["services/api", 'import "tar";', "is not in its package.json"],
   ["libs/pipeline", 'import { readFile } from "node:fs/promises";', "is pure"],
   ["libs/triggers", 'import type { Bus } from "@switchyard/bus";', "is pure"],

@@ -3,7 +3,7 @@
 {{- $host := required "ingress.enabled needs ingress.host" .host }}
 {{- $routes := dict "/hooks" "ingest" }}
 {{- if .exposeApi }}
-{{- $routes = merge $routes (dict "/api" "api" "/mcp" "api") }}
+{{- $routes = merge $routes (dict "/api" "api" "/mcp" "api" "/console" "api" "/badges" "api") }}
 {{- end }}
 apiVersion: networking.k8s.io/v1
 kind: Ingress

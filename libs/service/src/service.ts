@@ -16,6 +16,8 @@ export interface Settings {
   namespace: string | undefined;
   /** Where people reach the API, for links. */
   publicUrl: string | undefined;
+  /** What the console's sign-in link holds. Only `up` has one. */
+  signInCode?: string;
   /** Where this process listens. */
   ownUrl?: string;
   limits: Limits;

@@ -13,6 +13,7 @@ export interface Launch {
   natsUrl: string | undefined;
   dataDir: string;
   adminToken: string | undefined;
+  signInCode?: string;
   keyring: Keyring;
   executor: string;
   /** No other process will adopt this one's steps. */
@@ -27,7 +28,7 @@ export async function launch(
   lifetime: Lifetime,
   options: Launch,
 ): Promise<{ bus: Bus; port: number; natsUrl: string } | undefined> {
-  const { config, dataDir, adminToken, keyring, executor, alone, log } = options;
+  const { config, dataDir, adminToken, signInCode, keyring, executor, alone, log } = options;
   const listen = { host: options.host, port: options.port };
   if (config.services.some(({ service }) => service.name === "executor")) await checkExecutor(executor);
   const names = config.services.map(({ service }) => service.name);
@@ -35,7 +36,7 @@ export async function launch(
   lifetime.defer(() => tracing?.stop());
   const natsUrl = options.natsUrl ?? (await embedBus(lifetime, options));
   const [defaultImage, namespace] = [variable("SWITCHYARD_DEFAULT_IMAGE"), variable("SWITCHYARD_NAMESPACE")];
-  const settings = { adminToken, dataDir, executor, alone, defaultImage, namespace };
+  const settings = { adminToken, signInCode, dataDir, executor, alone, defaultImage, namespace };
   const host = await startHost({ config, settings, natsUrl, keyring, listen, log }).catch((error) => {
     if (codeOf(error) !== "EADDRINUSE") throw error;
     throw new Error(`port ${listen.port} is in use; choose another with --port`);

@@ -15,6 +15,7 @@ import { SERVICE_NAMES } from "./services.ts";
 
 // The operator needs a cluster with the Pipeline resource installed.
 const UP_SERVICES = SERVICE_NAMES.filter((name) => name !== "operator");
+const ANY_ADDRESS = ["0.0.0.0", "::"];
 
 export interface UpOptions extends ServerOptions {
   pipelines?: string;
@@ -32,19 +33,20 @@ export async function up(options: UpOptions): Promise<void> {
   const data = new DataDir(options.dataDir);
   const adminToken = variable("SWITCHYARD_TOKEN") ?? data.keep("token", () => randomBytes(24).toString("hex"));
   const keyring = keyringWith(variable("SWITCHYARD_MASTER_KEY") ?? data.keep("master-key", newMasterKey));
+  const signInCode = randomBytes(16).toString("base64url");
 
   await Lifetime.of(async (lifetime) => {
-    const own = { config, natsUrl, dataDir: data.path, adminToken, keyring, log, alone: true };
+    const own = { config, natsUrl, dataDir: data.path, adminToken, signInCode, keyring, log, alone: true };
     const server = await launch(lifetime, { ...options, ...own });
     if (!server) return;
     data.write("port", String(server.port));
     lifetime.defer(() => data.remove("port"));
     if (!natsUrl) data.write("nats-url", server.natsUrl);
     lifetime.defer(() => data.remove("nats-url"));
-    print(
-      `${paint("green", "Switchyard is ready")} at http://${host.includes(":") ? `[${host}]` : host}:${server.port}`,
-    );
+    const urlAt = (name: string): string => `http://${name.includes(":") ? `[${name}]` : name}:${server.port}`;
+    print(`${paint("green", "Switchyard is ready")} at ${urlAt(host)}`);
     printFields({
+      Console: `${urlAt(ANY_ADDRESS.includes(host) ? "127.0.0.1" : host)}/console/#sign-in=${signInCode}`,
       Data: data.path,
       Token: variable("SWITCHYARD_TOKEN") ? "from SWITCHYARD_TOKEN" : `in ${data.path}/token`,
       Executor: executor,

@@ -1,0 +1,23 @@
+import { QueryClientProvider } from "@tanstack/react-query";
+import { createRoot } from "react-dom/client";
+import { Router } from "wouter";
+import { queries } from "./api/queries.ts";
+import { Session } from "./shell/session.tsx";
+import { Shell } from "./shell/shell.tsx";
+import { followSignInLink } from "./shell/sign-in.tsx";
+import { applyTheme } from "./shell/theme.tsx";
+
+applyTheme();
+const linkFault = await followSignInLink();
+// A link pasted into a tab that shows the console changes only the fragment.
+window.addEventListener("hashchange", () => location.hash.startsWith("#sign-in=") && location.reload());
+
+createRoot(document.getElementById("root") ?? document.body).render(
+  <QueryClientProvider client={queries}>
+    <Router base="/console">
+      <Session linkFault={linkFault}>
+        <Shell />
+      </Session>
+    </Router>
+  </QueryClientProvider>,
+);
