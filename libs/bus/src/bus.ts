@@ -10,9 +10,12 @@ import type { Keyring } from "./keyring.ts";
 import { type RunNotice, runNoticeSchema } from "./messages/run.ts";
 import { AgentStore } from "./stores/agents.ts";
 import { AuditStore } from "./stores/audit.ts";
+import { BadgeStore } from "./stores/badges.ts";
 import { CacheStore } from "./stores/caches.ts";
 import { CredentialStore } from "./stores/credentials.ts";
+import { DeadLetterStore } from "./stores/dead-letters.ts";
 import { DecisionStore } from "./stores/decisions.ts";
+import { DeliveryStore } from "./stores/deliveries.ts";
 import { DocumentStore } from "./stores/documents.ts";
 import { EventStore } from "./stores/events.ts";
 import { installationId } from "./stores/installation.ts";
@@ -20,6 +23,7 @@ import { LogStore } from "./stores/logs.ts";
 import { MarkStore } from "./stores/marks.ts";
 import { ReportStore } from "./stores/reports.ts";
 import { RepositoryStore } from "./stores/repositories.ts";
+import { RosterStore } from "./stores/rosters.ts";
 import { RunInputs } from "./stores/run-inputs.ts";
 import { RunStore } from "./stores/runs.ts";
 import { StepStore } from "./stores/steps.ts";
@@ -78,6 +82,10 @@ export interface Bus {
   steps: StepStore;
   logs: LogStore;
   caches: CacheStore;
+  deliveries: DeliveryStore;
+  deadLetters: DeadLetterStore;
+  rosters: RosterStore;
+  badges: BadgeStore;
   installationId: string;
   upkeep: Upkeep;
   isConnected(): boolean;
@@ -145,6 +153,10 @@ async function openStores(link: Link, { keyring, storage }: BusOptions): Promise
     steps: await StepStore.open(provisioner, runInputs, keyring),
     logs: await LogStore.open(provisioner),
     caches: await CacheStore.open(provisioner),
+    deliveries: await DeliveryStore.open(provisioner),
+    deadLetters: await DeadLetterStore.open(provisioner),
+    rosters: await RosterStore.open(provisioner),
+    badges: await BadgeStore.open(provisioner),
     installationId: await installationId(provisioner),
     upkeep: upkeepOf(link),
     isConnected: () => connected && !nats.isClosed(),

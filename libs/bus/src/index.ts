@@ -21,7 +21,7 @@ export type {
   RunNotice,
   RunStatus,
 } from "./messages/run.ts";
-export { hasEnded, nodesOf, RUN_STATUSES } from "./messages/run.ts";
+export { ABOUT_FIELDS, hasEnded, nodeStatusSchema, nodesOf, RUN_STATUSES, runSchema } from "./messages/run.ts";
 export type { RunInput, RunRequest } from "./messages/run-input.ts";
 export type {
   AttemptId,
@@ -46,14 +46,24 @@ export {
   type Restrictions,
   restrictionsSchema,
 } from "./stores/credentials.ts";
+export type { BuriedMessage } from "./stores/dead-letters.ts";
 export type { Decision, RepositoryDecision } from "./stores/decisions.ts";
-export type { DocumentContent, DocumentStore, StoredDocument } from "./stores/documents.ts";
+export { type DeliveryNote, deliverySchema } from "./stores/deliveries.ts";
+export {
+  type DocumentContent,
+  type DocumentStore,
+  type Revision,
+  RevisionConflict,
+  type StoredDocument,
+  type Writing,
+} from "./stores/documents.ts";
+export type { Period } from "./stores/events.ts";
 export { isLogCursor, type LogEntry, type LogQuery } from "./stores/logs.ts";
 export { type Resource, repositoryFileOf, repositoryOwner, resourceOf, resourceOwner } from "./stores/owners.ts";
 export { POOL_HEARTBEAT_MS } from "./stores/pools.ts";
 export type { Report } from "./stores/reports.ts";
 export { MONOREPO_SELECTIONS, type Repository, type RepositoryRead } from "./stores/repositories.ts";
-export type { RunSummary } from "./stores/runs.ts";
+export { lineOf, type RunSummary } from "./stores/runs.ts";
 export { finishedInput } from "./stores/steps.ts";
 export { ROLES, type Role, stateOf, type TokenSummary } from "./stores/tokens.ts";
 export { verifyBackup } from "./upkeep/backup.ts";

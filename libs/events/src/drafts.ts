@@ -48,3 +48,33 @@ export function manualEvent({ pipeline, inputs, deliveryId, receivedAt, actor }:
     { type: "workflow_dispatch", key: pipeline, trigger, manual: { pipeline, inputs } },
   );
 }
+
+export interface Tick {
+  pipeline: string;
+  name: string;
+  cron: string;
+  scheduledAt: string;
+  receivedAt: string;
+  missed: boolean;
+}
+
+export function tickEvent({ pipeline, name, cron, scheduledAt, receivedAt, missed }: Tick): Envelope {
+  return envelopeOf(
+    { source: "schedule", deliveryId: scheduledAt, receivedAt },
+    { type: "schedule", key: pipeline, tickOf: pipeline, trigger: { scheduleName: name, cron, scheduledAt, missed } },
+  );
+}
+
+export interface Replaying {
+  by: string;
+  pipeline?: string | undefined;
+  /** The same key gives the same copy. */
+  key: string;
+  receivedAt: string;
+}
+
+/** A new event with all that the first had, its trust included. */
+export function replayedEvent(original: Envelope, { by, pipeline, key, receivedAt }: Replaying): Envelope {
+  const id = deriveId("replay", original.id, pipeline ?? "", key);
+  return { ...original, id, receivedAt, replay: { of: original.id, by, pipeline } };
+}

@@ -34,6 +34,8 @@ export const envelopeSchema = z.object({
   byOwnIdentity: z.boolean().optional(),
   /** The runs that led to it, oldest first. */
   causes: z.array(z.object({ pipeline: z.string(), runId: z.string() })).optional(),
+  /** A copy of the event `of`, which a person asked for. With `pipeline`, it starts no other. */
+  replay: z.object({ of: z.string(), by: z.string(), pipeline: z.string().optional() }).optional(),
   /** A manual start: only this pipeline runs, whatever its `on:` says. */
   manual: z.object({ pipeline: z.string(), inputs: jsonObject }).optional(),
 });

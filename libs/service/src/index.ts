@@ -10,6 +10,6 @@ export { type Host, type HostOptions, startHost } from "./host.ts";
 export { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 export { createLog, LOG_FORMATS, LOG_LEVELS } from "./log.ts";
 export { oneOrMany } from "./one-or-many.ts";
-export { HttpProblem, parseRequest } from "./problems.ts";
+export { HttpProblem, parseRequest, problemOf } from "./problems.ts";
 export { defineService, type RunningService, type Service, type ServiceContext, type Settings } from "./service.ts";
 export { startTracing } from "./tracing.ts";

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import { KeyringError, TransientError } from "@switchyard/bus";
+import { KeyringError, RevisionConflict, TransientError } from "@switchyard/bus";
 import { formatSize } from "@switchyard/values";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import type { z } from "zod";
@@ -44,10 +44,11 @@ function discardRest({ raw }: FastifyRequest, reply: FastifyReply): void {
   setTimeout(() => raw.complete || raw.socket.destroy(), LONGEST_DISCARD_MS).unref();
 }
 
-function problemOf(error: Partial<FastifyError> & Error, request: FastifyRequest): HttpProblem {
+export function problemOf(error: Partial<FastifyError> & Error, request: FastifyRequest): HttpProblem {
   if (error instanceof HttpProblem) return error;
   const { code, statusCode = 500, message } = error;
   if (error instanceof TransientError) return new HttpProblem(503, message);
+  if (error instanceof RevisionConflict) return new HttpProblem(412, message);
   if (error instanceof KeyringError) return new HttpProblem(500, message);
   if (code === "FST_ERR_CTP_BODY_TOO_LARGE") {
     return new HttpProblem(413, `the body is larger than the limit of ${formatSize(request.routeOptions.bodyLimit)}`);

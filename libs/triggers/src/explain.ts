@@ -15,11 +15,14 @@ export interface Explanation {
 }
 
 const MOST_REASONS = 10;
+const ANOTHER_REPOSITORY = 10;
+const NOT_LISTENING = 99;
 
 /** Whether an event starts a pipeline, and why. Running this for every pipeline is the plain scan. */
 export function explainMatch(pipeline: string, triggers: readonly Trigger[], subject: Subject): Explanation {
   const settled = (matched: boolean, reason: string): Explanation => ({ matched, reason, entries: [] });
-  const { manual, tickOf, type } = subject;
+  const { manual, tickOf, replay, type } = subject;
+  if ((replay?.pipeline ?? pipeline) !== pipeline) return settled(false, `this is a replay to "${replay?.pipeline}"`);
   if (manual?.pipeline === pipeline) return settled(true, "started by hand");
   if (manual) return settled(false, `this is a manual start of "${manual.pipeline}"`);
   if (tickOf !== undefined && tickOf !== pipeline) return settled(false, `this is a tick of "${tickOf}"'s schedule`);
@@ -37,6 +40,20 @@ export function explainMatch(pipeline: string, triggers: readonly Trigger[], sub
   const match = entries.find(({ matched }) => matched);
   const reasons = new Set((match ? [match] : entries).map(reasonOf));
   return { matched: match !== undefined, reason: [...reasons].slice(0, MOST_REASONS).join(" | "), entries };
+}
+
+/** How far the nearest entry was from matching: 0 for a match. Another repository is further than any other miss. */
+export function distanceOf(entries: readonly EntryVerdict[]): number {
+  const weightOf = ({ passed, filter }: ClauseVerdict): number =>
+    passed ? 0 : filter === "repos" ? ANOTHER_REPOSITORY : 1;
+  return entries.reduce(
+    (nearest, { clauses }) =>
+      Math.min(
+        nearest,
+        clauses.reduce((sum, clause) => sum + weightOf(clause), 0),
+      ),
+    NOT_LISTENING,
+  );
 }
 
 function reasonOf({ event, matched, clauses }: EntryVerdict): string {

@@ -1,4 +1,4 @@
-export { type EntryVerdict, type Explanation, explainMatch } from "./explain.ts";
+export { distanceOf, type EntryVerdict, type Explanation, explainMatch } from "./explain.ts";
 export { onJsonSchema } from "./json-schema.ts";
 export type { ClauseVerdict } from "./judge.ts";
 export { type Match, MatchIndex } from "./match-index.ts";
@@ -6,4 +6,4 @@ export { parseOn, storedTriggers } from "./parse-on.ts";
 export { matchesPatterns, patternProblems } from "./pattern-list.ts";
 export type { OnProblem } from "./problems.ts";
 export type { Schedule } from "./schedule.ts";
-export type { Subject, Trigger } from "./trigger.ts";
+export { addresseeOf, type Subject, type Trigger } from "./trigger.ts";

@@ -1,6 +1,6 @@
 import { explainMatch } from "./explain.ts";
 import { type Dimension, type IndexKey, keysOf } from "./index-keys.ts";
-import type { Subject, Trigger } from "./trigger.ts";
+import { addresseeOf, type Subject, type Trigger } from "./trigger.ts";
 
 export interface Match {
   pipeline: string;
@@ -68,7 +68,7 @@ export class MatchIndex {
 
   /** The pipelines that have to be tested. */
   candidates(subject: Subject): Set<string> {
-    const only = subject.manual?.pipeline ?? subject.tickOf;
+    const only = addresseeOf(subject);
     if (only !== undefined) return new Set(this.pipelines.has(only) ? [only] : []);
     const found = new Set<string>();
     for (const table of this.tablesByType.get(subject.type)?.values() ?? []) {

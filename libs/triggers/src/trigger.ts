@@ -3,7 +3,11 @@ import type { PatternList } from "./pattern-list.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** The part of an event that matching reads. */
-export type Subject = Pick<Envelope, "type" | "trigger" | "derived" | "manual" | "tickOf">;
+export type Subject = Pick<Envelope, "type" | "trigger" | "derived" | "manual" | "tickOf" | "replay">;
+
+/** The one pipeline that an event is meant for, if it is not for all. */
+export const addresseeOf = ({ manual, tickOf, replay }: Subject): string | undefined =>
+  replay?.pipeline ?? manual?.pipeline ?? tickOf;
 
 export interface ListTest {
   /** The key under which the pipeline wrote it. */

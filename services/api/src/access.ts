@@ -8,20 +8,38 @@ const OPERATORS: Role[] = ["operator", "admin"];
 const ADMINS: Role[] = ["admin"];
 
 const READS = ["events", "events/:id", "events/:id/decisions", "runs", "runs/:id", "runs/:id/logs", "caches", "schema"]
-  .concat("event-types")
-  .concat(["pipelines", "templates", "rules", "secrets", "connectors"].flatMap((kind) => [kind, `${kind}/:name`]));
+  .concat("event-types", "openapi.json", "overview", "sources", "channels", "refusals", "pipelines/:name/badge")
+  .concat(
+    ["pipelines", "templates"].flatMap((kind) =>
+      ["revisions", "revisions/:revision", "diff"].map((part) => `${kind}/:name/${part}`),
+    ),
+  )
+  .concat(
+    ["pipelines", "templates", "rules", "secrets", "connectors", "repos"].flatMap((kind) => [kind, `${kind}/:name`]),
+  );
+/** They have a body, but change nothing. */
+const QUESTIONS = ["POST /validate", "POST /pipelines/:name/backtest"];
 const OPERATIONS = [
+  "POST /events/:id/replay",
+  "POST /replays",
+  "GET /dead-letters",
+  "GET /dead-letters/:id",
+  "POST /dead-letters/:id/redrive",
+  "DELETE /dead-letters/:id",
   ...["runs", "pause", "resume"].map((action) => `POST /pipelines/:name/${action}`),
   ...["cancel", "approve", "reject", "retry"].map((action) => `POST /runs/:id/${action}`),
   "DELETE /caches",
+  "POST /repos/:name/sync",
 ];
 
 /** A route that is not listed is for admins. Storing a pipeline is one: a pipeline can read secrets. */
 const ROLES_BY_ROUTE = new Map<string, Role[]>([
   ["GET /whoami", [...READERS, "sender"]],
   ...READS.map((path): [string, Role[]] => [`GET /${path}`, READERS]),
+  ...QUESTIONS.map((route): [string, Role[]] => [route, READERS]),
   ...OPERATIONS.map((route): [string, Role[]] => [route, OPERATORS]),
 ]);
+export const rolesOf = (route: string): Role[] => ROLES_BY_ROUTE.get(route) ?? ADMINS;
 const RUN_TOKEN_ROUTES = ["GET /runs/:id", "GET /runs/:id/logs"];
 
 /** Where the audit log's name for a write is not `KIND.LAST-WORD` or `KIND.METHOD`. */
@@ -30,6 +48,10 @@ const ACTIONS = new Map([
   ["POST /tokens", "token.create"],
   ["DELETE /tokens/:name", "token.revoke"],
   ["DELETE /caches", "cache.clear"],
+  ["POST /replays", "event.replay-period"],
+  ["DELETE /dead-letters/:id", "dead-letter.drop"],
+  ["PUT /pipelines/:name/badge", "badge.put"],
+  ["DELETE /pipelines/:name/badge", "badge.delete"],
 ]);
 
 const routeOf = ({ method, routeOptions }: FastifyRequest): string =>
@@ -42,7 +64,7 @@ function actionOf(route: string): string {
 }
 
 function isAllowed(caller: Caller, route: string, { id }: { id?: string }): boolean {
-  if (caller.role !== "run") return (ROLES_BY_ROUTE.get(route) ?? ADMINS).includes(caller.role);
+  if (caller.role !== "run") return rolesOf(route).includes(caller.role);
   return route === "GET /whoami" || (RUN_TOKEN_ROUTES.includes(route) && id === caller.runId);
 }
 
@@ -53,7 +75,7 @@ export function guardRoutes(http: FastifyInstance, context: ApiContext): void {
 
   async function recordIfWrite(request: FastifyRequest): Promise<void> {
     const route = routeOf(request);
-    if (route.startsWith("GET ")) return;
+    if (route.startsWith("GET ") || QUESTIONS.includes(route)) return;
     const { name, id } = Object(request.params);
     const described = request.routeOptions.config.audited?.(request);
     const details = {
@@ -73,7 +95,7 @@ export function guardRoutes(http: FastifyInstance, context: ApiContext): void {
     const route = routeOf(request);
     if (isAllowed(caller, route, Object(request.params))) return;
     await recordIfWrite(request);
-    throw forbidden(caller, ROLES_BY_ROUTE.get(route) ?? ADMINS);
+    throw forbidden(caller, rolesOf(route));
   });
   http.addHook("preHandler", recordIfWrite);
   http.addHook("onSend", async (request, { statusCode }) => {

@@ -1,12 +1,19 @@
 import type { Bus } from "@switchyard/bus";
 import type { Catalogue } from "@switchyard/events";
+import type { RepositorySettings } from "@switchyard/repositories";
 import type { RunningService, Settings } from "@switchyard/service";
 import type { FastifyInstance } from "fastify";
+
+import type { DocumentList } from "./document-list.ts";
+import type { RunList } from "./run-list.ts";
 
 export interface ApiContext {
   bus: Bus;
   settings: Settings;
   catalogue: Catalogue;
+  repositories: RepositorySettings;
+  lists: Record<"pipeline" | "template", DocumentList>;
+  runs: RunList;
   /** Aborted when the service stops, so that replies that stream can end. */
   stopping: AbortSignal;
 }

@@ -1,4 +1,4 @@
-import { type Bus, type DocumentStore, resourceOf } from "@switchyard/bus";
+import { type Bus, type DocumentStore, repositoryFileOf, resourceOf, type Writing } from "@switchyard/bus";
 import { type CheckedDocument, checkFile, gatherTemplates, type Problem } from "@switchyard/pipeline";
 import { HttpProblem } from "@switchyard/service";
 import { isName, NAME_RULE, stringifyJson } from "@switchyard/values";
@@ -12,6 +12,7 @@ export interface Draft {
   name: string;
   yaml: string;
   owner?: string;
+  writing?: Writing;
 }
 
 export interface Saved {
@@ -49,14 +50,24 @@ export function invalid(what: string, problems: Problem[]): HttpProblem {
 }
 
 export async function refuseIfMirrored(store: DocumentStore, name: string): Promise<void> {
-  const resource = resourceOf((await store.get(name))?.owner);
+  const owner = (await store.get(name))?.owner;
+  const home = repositoryFileOf(owner);
+  if (home)
+    throw new HttpProblem(
+      409,
+      `"${name}" is ${home.file} of the repository ${home.repository}, so change or delete that`,
+    );
+  const resource = resourceOf(owner);
   if (!resource) return;
   const command = `kubectl -n ${resource.namespace} edit pipeline ${resource.name}`;
   throw new HttpProblem(409, `"${name}" mirrors a Kubernetes resource, so change or delete that: ${command}`);
 }
 
 /** Stores the draft only if it has no error, so a bad one never replaces a good one. Throws `HttpProblem`. */
-export async function saveDocument(context: DocumentContext, { kind, name, yaml, owner }: Draft): Promise<Saved> {
+export async function saveDocument(
+  context: DocumentContext,
+  { kind, name, yaml, owner, writing }: Draft,
+): Promise<Saved> {
   await refuseIfMirrored(storeOf(context.bus, kind), checkedDocumentName(kind, name));
   const { documents, problems } = await checkAgainstStore(context, yaml);
   const refusal = `the ${kind} was not stored`;
@@ -68,5 +79,5 @@ export async function saveDocument(context: DocumentContext, { kind, name, yaml,
     throw invalid(refusal, [{ line: 1, column: 1, message, severity: "error" }]);
   }
   const on = document.kind === "pipeline" && document.on !== undefined ? stringifyJson(document.on) : undefined;
-  return { name, ...(await storeOf(context.bus, kind).put(name, { yaml, on, owner })), warnings: problems };
+  return { name, ...(await storeOf(context.bus, kind).put(name, { yaml, on, owner }, writing)), warnings: problems };
 }

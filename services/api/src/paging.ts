@@ -26,6 +26,16 @@ export interface Page<T> {
   next: string | null;
 }
 
+export const pageShape = <Item extends z.ZodType>(
+  item: Item,
+): z.ZodObject<{ items: z.ZodArray<Item>; next: z.ZodNullable<z.ZodString> }> =>
+  z.object({ items: z.array(item), next: z.string().nullable() });
+
+export const streamPage = <T>(items: T[], next: number | undefined): Page<T> => ({
+  items,
+  next: next?.toString() ?? null,
+});
+
 /** One page of a list that is held whole, newest first. */
 export function pageOf<T>(all: Iterable<T>, ageKey: (item: T) => string, { limit, cursor }: PageQuery): Page<T> {
   const older = [...all]

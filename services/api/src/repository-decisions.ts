@@ -1,6 +1,6 @@
 import { type Bus, type Decision, repositoryFileOf } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
-import { whyUnheard } from "@switchyard/repositories";
+import { isReadAtCommit, whyUnheard } from "@switchyard/repositories";
 import type { DecisionView } from "./decisions.ts";
 
 /** The part of an event's decisions that no stored revision can explain: what was read in its repository. */
@@ -57,4 +57,14 @@ export class RepositoryDecisions {
     const reason = nearest?.reason ?? `no config that the event selected at ${commit?.slice(0, 7)} has such a pipeline`;
     return { outcome: nearest?.outcome ?? "skipped", reason };
   }
+}
+
+/** Why a stored pipeline of a repository is not offered an event. Its stored file stands in for the one at a commit. */
+export async function deafnessOf(
+  bus: Bus,
+  owner: string | undefined,
+): Promise<(event: Envelope) => string | undefined> {
+  const home = repositoryFileOf(owner)?.repository;
+  const repository = home === undefined ? undefined : (await bus.repositories.get(home)).repository;
+  return (event) => (repository && !isReadAtCommit(repository, event) ? whyUnheard(repository, event) : undefined);
 }

@@ -3,9 +3,6 @@ import { closestWord, decodeText, EncodingError, isName, JsonError, NAME_RULE, p
 import type { FastifyRequest } from "fastify";
 import type { z } from "zod";
 
-export type ByName = { Params: { name: string } };
-export type ById = { Params: { id: string } };
-
 export function textBody({ body }: FastifyRequest): string {
   try {
     return body instanceof Uint8Array ? decodeText(body) : "";
@@ -36,6 +33,10 @@ export function validBody<T>(request: FastifyRequest, schema: z.ZodType<T>): T |
     throw error;
   }
 }
+
+/** What tells a repeated request from a new one. */
+export const idempotencyKey = ({ headers }: FastifyRequest): string | undefined =>
+  String(headers["idempotency-key"] ?? "") || undefined;
 
 export function checkedName(name: string): string {
   if (isName(name)) return name;

@@ -2,76 +2,105 @@ import type { RunStatus, RunSummary } from "@switchyard/bus";
 import type { Page, PageQuery } from "./paging.ts";
 
 export interface RunFilter {
-  pipeline?: string;
-  event?: string;
-  status?: RunStatus;
+  pipeline?: string | undefined;
+  event?: string | undefined;
+  status?: RunStatus | undefined;
 }
 
-interface Entry extends Required<RunFilter> {
-  id: string;
-  /** Sorts by age, and is the cursor. */
-  order: string;
-}
+type Position = Pick<RunSummary, "createdAt" | "number" | "id">;
 
-const FIELDS = ["pipeline", "event", "status"] as const;
 const ALL = "all";
 
-/** Run ids by age, in one sorted list for each value of each filter, so that a page costs the same at any size. */
+/** Run summaries by age, in one sorted list for each filter, so that a page costs the same at any size. */
 export class RunIndex {
-  private readonly entries = new Map<string, Entry>();
-  private readonly lists = new Map<string, Entry[]>();
+  private readonly entries = new Map<string, RunSummary>();
+  private readonly lists = new Map<string, RunSummary[]>();
 
-  set({ id, pipeline, eventId, status, createdAt, number }: RunSummary): void {
-    if (this.entries.get(id)?.status === status) return;
-    this.delete(id);
-    const order = [createdAt, number, id].map((part) => String(part).padStart(14, "0")).join("-");
-    const entry = { id, order, pipeline, event: eventId, status };
-    this.entries.set(id, entry);
-    for (const name of listNames(entry)) {
-      const list = this.lists.get(name);
-      if (list) list.splice(countBefore(list, order), 0, entry);
-      else this.lists.set(name, [entry]);
+  set(summary: RunSummary): void {
+    const known = this.entries.get(summary.id);
+    if (!known) {
+      this.entries.set(summary.id, summary);
+      for (const name of listsOf(summary)) this.insert(name, summary);
+    } else if (known.status !== summary.status) {
+      for (const name of statusLists(known)) this.remove(name, known);
+      known.status = summary.status;
+      for (const name of statusLists(known)) this.insert(name, known);
     }
   }
 
   delete(id: string): void {
     const entry = this.entries.get(id);
-    if (!entry) return;
     this.entries.delete(id);
-    for (const name of listNames(entry)) {
-      const list = this.lists.get(name) ?? [];
-      list.splice(countBefore(list, entry.order), 1);
-      if (list.length === 0) this.lists.delete(name);
-    }
+    if (entry) for (const name of listsOf(entry)) this.remove(name, entry);
   }
 
   oldest(): string | undefined {
     return this.lists.get(ALL)?.[0]?.id;
   }
 
-  page(filter: RunFilter, { limit, cursor }: PageQuery): Page<string> {
-    const candidates = listNames(filter).map((name) => this.lists.get(name) ?? []);
-    const list = candidates.reduce((shortest, each) => (each.length < shortest.length ? each : shortest));
-    const found: Entry[] = [];
-    for (let at = (cursor ? countBefore(list, cursor) : list.length) - 1; at >= 0 && found.length <= limit; at--) {
+  count(status: RunStatus): number {
+    return this.lists.get(listFor({ status }))?.length ?? 0;
+  }
+
+  *newestFirst(filter: RunFilter, cursor?: string): Generator<RunSummary> {
+    const { pipeline, status } = filter;
+    const list = this.lists.get(listFor(filter)) ?? [];
+    for (let at = (cursor ? countBefore(list, positionOf(cursor)) : list.length) - 1; at >= 0; at--) {
       const entry = list[at];
-      if (entry && FIELDS.every((field) => !filter[field] || filter[field] === entry[field])) found.push(entry);
+      if (entry && (!pipeline || entry.pipeline === pipeline) && (!status || entry.status === status)) yield entry;
     }
-    const next = found.length > limit ? (found[limit - 1]?.order ?? null) : null;
-    return { items: found.slice(0, limit).map(({ id }) => id), next };
+  }
+
+  page(filter: RunFilter, { limit, cursor }: PageQuery): Page<string> {
+    const found: RunSummary[] = [];
+    for (const entry of this.newestFirst(filter, cursor)) if (found.push(entry) > limit) break;
+    const last = found.length > limit ? found[limit - 1] : undefined;
+    return { items: found.slice(0, limit).map(({ id }) => id), next: last ? cursorOf(last) : null };
+  }
+
+  private insert(name: string, entry: RunSummary): void {
+    const list = this.lists.get(name);
+    if (list) list.splice(countBefore(list, entry), 0, entry);
+    else this.lists.set(name, [entry]);
+  }
+
+  private remove(name: string, entry: RunSummary): void {
+    const list = this.lists.get(name) ?? [];
+    list.splice(countBefore(list, entry), 1);
+    if (list.length === 0) this.lists.delete(name);
   }
 }
 
-const listNames = (values: RunFilter): string[] => [
-  ALL,
-  ...FIELDS.flatMap((field) => (values[field] ? `${field}=${values[field]}` : [])),
+/** An event has few runs, so its list serves the other filters too. */
+function listFor({ pipeline, event, status }: RunFilter): string {
+  return event || (pipeline || status ? `${status ?? ""} ${pipeline ?? ""}` : ALL);
+}
+
+const statusLists = ({ pipeline, status }: RunSummary): string[] => [
+  listFor({ status }),
+  listFor({ pipeline, status }),
 ];
 
-function countBefore(list: Entry[], order: string): number {
+const listsOf = (entry: RunSummary): string[] => [
+  ALL,
+  entry.eventId,
+  listFor({ pipeline: entry.pipeline }),
+  ...statusLists(entry),
+];
+
+const cursorOf = ({ createdAt, number, id }: Position): string => `${createdAt}-${number}-${id}`;
+
+function positionOf(cursor: string): Position {
+  const [createdAt, number, ...id] = cursor.split("-");
+  return { createdAt: Number(createdAt), number: Number(number), id: id.join("-") };
+}
+
+function countBefore(list: Position[], { createdAt, number, id }: Position): number {
   let [low, high] = [0, list.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((list[middle]?.order ?? "") < order) low = middle + 1;
+    const entry = list[middle] as Position;
+    if ((entry.createdAt - createdAt || entry.number - number || (entry.id < id ? -1 : 0)) < 0) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -1,46 +1,55 @@
-import { type Gate, hasEnded, type NodeStatus, nodesOf, type Run, type RunNode, type RunStatus } from "@switchyard/bus";
+import { type Gate, hasEnded, nodeStatusSchema, nodesOf, type Run, type RunNode, runSchema } from "@switchyard/bus";
+import { z } from "zod";
+import { time } from "./shapes.ts";
 
-interface Times {
-  startedAt?: string;
-  endedAt?: string;
-}
+const timesShape = z.object({ startedAt: time.optional(), endedAt: time.optional() });
 
 /** Where in the run something is. `key` is unique; `step` need not be. */
-interface Place {
-  step: string;
-  stage: string;
-  key: string;
-}
+const placeShape = z.object({ step: z.string(), stage: z.string(), key: z.string() });
 
-export interface StepView extends Times {
-  name: string;
-  stage: string;
-  key: string;
-  status: NodeStatus;
-  exitCode?: number;
-  reason?: string;
-  attempts: number;
-  /** It failed, and the pipeline went on as if it had not. */
-  ignored?: boolean;
-}
+export const nodeShape = timesShape.extend({
+  name: z.string(),
+  key: z.string(),
+  status: nodeStatusSchema,
+  exitCode: z.int().optional(),
+  reason: z.string().optional(),
+  attempts: z.int(),
+  ignored: z.boolean().optional().describe("It failed, and the pipeline went on as if it had not"),
+  keptFrom: z.string().optional().describe("The earlier run in which it succeeded, which has its log"),
+});
+const stepShape = nodeShape.extend({ stage: z.string() });
 
-export interface RunView extends Times {
-  id: string;
-  pipeline: string;
-  number: number;
-  revision: number;
-  eventId: string;
-  eventType: string;
-  cause?: string;
-  status: RunStatus;
-  reason?: string;
-  createdAt: string;
-  steps: StepView[];
-  waitingFor: (Place & Omit<Gate, "id">)[];
-  verdicts: (Place & { verdict: string; by: string; at: string; comment?: string })[];
-}
+export const runShape = runSchema
+  .pick({ id: true, pipeline: true, number: true, revision: true, eventId: true, eventType: true, about: true })
+  .extend({
+    cause: z.string().optional(),
+    retryOf: z.string().optional(),
+    origin: z.object({ repo: z.string(), file: z.string(), commit: z.string().optional() }).optional(),
+    status: runSchema.shape.status,
+    reason: z.string().optional(),
+    createdAt: time,
+    ...timesShape.shape,
+    steps: z.array(stepShape),
+    waitingFor: z.array(
+      placeShape.extend({
+        kind: z.enum(["approval", "intervention"]),
+        message: z.string(),
+        approvers: z.int().optional(),
+      }),
+    ),
+    verdicts: z.array(
+      placeShape.extend({ verdict: z.string(), by: z.string(), at: time, comment: z.string().optional() }),
+    ),
+  })
+  .meta({ id: "Run" });
 
-const iso = (time: number): string => new Date(time).toISOString();
+type Times = z.infer<typeof timesShape>;
+type Place = z.infer<typeof placeShape>;
+export type NodeView = z.infer<typeof nodeShape>;
+export type StepView = z.infer<typeof stepShape>;
+export type RunView = z.infer<typeof runShape>;
+
+export const iso = (time: number): string => new Date(time).toISOString();
 
 const timesOf = ({ startedAt, endedAt }: Run | RunNode): Times => ({
   startedAt: startedAt === undefined ? undefined : iso(startedAt),
@@ -54,7 +63,7 @@ export function openGates(run: Run): (Place & Gate)[] {
 }
 
 export function runView(run: Run): RunView {
-  const { id, pipeline, number, revision, eventId, eventType, cause, status, reason } = run;
+  const { id, pipeline, number, revision, eventId, eventType, about, cause, retryOf, origin, status, reason } = run;
   const nodes = nodesOf(run.root);
   return {
     id,
@@ -63,12 +72,15 @@ export function runView(run: Run): RunView {
     revision,
     eventId,
     eventType,
+    about,
     cause,
+    retryOf,
+    origin: origin && { repo: origin.repo, file: origin.file, commit: origin.commit },
     status,
     reason,
     createdAt: iso(run.createdAt),
     ...timesOf(run),
-    steps: nodes.filter(({ node }) => node.kind === "step").map(({ node, stage }) => stepView(node, stage)),
+    steps: nodes.filter(({ node }) => node.kind === "step").map(({ node, stage }) => ({ ...nodeView(node), stage })),
     waitingFor: openGates(run).map(({ id: _id, ...gate }) => gate),
     verdicts: nodes.flatMap(({ node: { name, key, verdicts = [] }, stage }) =>
       verdicts.map((verdict) => ({ step: name, stage, key, ...verdict, at: iso(verdict.at) })),
@@ -76,7 +88,7 @@ export function runView(run: Run): RunView {
   };
 }
 
-function stepView(node: RunNode, stage: string): StepView {
-  const { name, key, status, exitCode, reason, attempt, ignored } = node;
-  return { name, stage, key, status, exitCode, reason, attempts: attempt, ignored, ...timesOf(node) };
+export function nodeView(node: RunNode): NodeView {
+  const { name, key, status, exitCode, reason, attempt, ignored, keptFrom } = node;
+  return { name, key, status, exitCode, reason, attempts: attempt, ignored, keptFrom, ...timesOf(node) };
 }

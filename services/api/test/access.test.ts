@@ -16,10 +16,35 @@ const stored = (kind) => ({
   [`DELETE /api/v1/${kind}/:name`]: ADMIN,
 });
 
+const revised = (kind) => ({
+  [`GET /api/v1/${kind}/:name/revisions`]: READ,
+  [`GET /api/v1/${kind}/:name/revisions/:revision`]: READ,
+  [`GET /api/v1/${kind}/:name/diff`]: READ,
+  [`POST /api/v1/${kind}/:name/rollback`]: ADMIN,
+});
+
 /** Who may call each route. "run" is a token for the run that `:id` names. */
 const WHO_MAY = {
-  ...Object.assign({}, ...["pipelines", "templates", "rules", "secrets", "connectors"].map(stored)),
+  ...Object.assign({}, ...["pipelines", "templates", "rules", "secrets", "connectors", "repos"].map(stored)),
+  "POST /api/v1/repos/:name/sync": OPERATE,
+  ...Object.assign({}, ...["pipelines", "templates"].map(revised)),
   "GET /api/v1/whoami": CALLERS,
+  "GET /api/v1/openapi.json": READ,
+  "GET /api/v1/overview": READ,
+  "GET /api/v1/sources": READ,
+  "GET /api/v1/channels": READ,
+  "GET /api/v1/refusals": READ,
+  "POST /api/v1/validate": READ,
+  "POST /api/v1/pipelines/:name/backtest": READ,
+  "GET /api/v1/pipelines/:name/badge": READ,
+  "PUT /api/v1/pipelines/:name/badge": ADMIN,
+  "DELETE /api/v1/pipelines/:name/badge": ADMIN,
+  "POST /api/v1/events/:id/replay": OPERATE,
+  "POST /api/v1/replays": OPERATE,
+  "GET /api/v1/dead-letters": OPERATE,
+  "GET /api/v1/dead-letters/:id": OPERATE,
+  "POST /api/v1/dead-letters/:id/redrive": OPERATE,
+  "DELETE /api/v1/dead-letters/:id": OPERATE,
   "GET /api/v1/schema": READ,
   "GET /api/v1/event-types": READ,
   "GET /api/v1/events": READ,
@@ -50,6 +75,8 @@ const WHO_MAY = {
   // A source takes its own secret, and no token.
   "POST /hooks/:source": [],
 };
+
+const PUBLIC = ["GET /badges/:file"];
 
 const ended = sampleRun("ended", { status: "failed" });
 const holder = sampleRun("holder");
@@ -92,7 +119,7 @@ afterAll(() => host.stop());
 
 describe("every route with every role", () => {
   test("the table has every route", () => {
-    expect([...routes].sort()).toEqual(Object.keys(WHO_MAY).sort());
+    expect([...routes].sort()).toEqual([...Object.keys(WHO_MAY), ...PUBLIC].sort());
   });
 
   test.each(Object.entries(WHO_MAY))("%s is for %j", async (route, allowed) => {
@@ -203,7 +230,9 @@ test("a run token reads one run, while it is fresh and its holder runs", async (
 describe("the audit log", () => {
   test("has every write, made or refused, and no read", async () => {
     const call = as(await mint("audited", "operator"));
-    const writes = Object.keys(WHO_MAY).filter((route) => /^(PUT|POST|DELETE) \/api/.test(route));
+    const writes = Object.keys(WHO_MAY).filter((route) =>
+      /^(PUT|POST|DELETE) \/api(?!.*\/(validate|backtest)$)/.test(route),
+    );
     for (const route of Object.keys(WHO_MAY).filter((each) => each.includes("/api/"))) {
       const [method, path] = route.replace(":id", ended.id).replace(":name", "absent").split(" ");
       await call(method, path, method === "GET" ? undefined : {});

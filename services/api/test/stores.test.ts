@@ -32,7 +32,7 @@ describe("pipelines", () => {
     expect(again).toMatchObject({ status: 200, json: { changed: false } });
     expect((await call("GET", "pipelines/app", undefined, { accept: "application/yaml" })).text).toBe(GOOD);
     expect((await call("GET", "pipelines/app")).json.inputs).toEqual([
-      { name: "size", type: "string", required: false, enum: ["s", "m"] },
+      { name: "size", type: "string", required: false, hasDefault: true, default: "s", enum: ["s", "m"] },
     ]);
     expect((await call("GET", "pipelines")).json).toMatchObject({ items: [{ name: "app", on: "deploy" }], next: null });
   });

@@ -1,4 +1,5 @@
 import {
+  ABOUT_FIELDS,
   currentTraceparent,
   hasEnded,
   inTrace,
@@ -8,16 +9,19 @@ import {
   resourceOf,
   type Stored,
 } from "@switchyard/bus";
+import type { Envelope } from "@switchyard/events";
 import { LRUCache } from "lru-cache";
 import type { Effects } from "./effects.ts";
 import { Lines } from "./lines.ts";
 import { abandon, advance, createRun, type RunIdentity } from "./machine/advance.ts";
+import { oneLine } from "./machine/begin.ts";
 import { commandsFor, newCommands } from "./machine/commands.ts";
 import { RunNumbers } from "./run-numbers.ts";
 import { loadScene, type Scene, type SceneParts } from "./scene.ts";
 import { UnrunnableError } from "./sources.ts";
 import type { Admission } from "./storm/admission.ts";
 
+const LONGEST_ABOUT = 300;
 const CACHED_RUN_BYTES = 16 * 1024 * 1024;
 
 interface Batch {
@@ -97,7 +101,12 @@ export class RunKeeper {
   ): Promise<Run | undefined> {
     const { sources, admission } = this.parts;
     const { runId: id, pipeline, revision, origin, eventId, reason: cause } = request;
-    const [event, templates] = await Promise.all([sources.event(eventId, origin), sources.pinTemplates(request)]);
+    const { retry } = request;
+    const earlier = retry && (await this.parts.bus.runs.get(retry.of))?.value;
+    const [event, templates] = await Promise.all([
+      sources.event(eventId, origin),
+      earlier?.templates ?? sources.pinTemplates(request),
+    ]);
     const identity: RunIdentity = {
       id,
       pipeline,
@@ -106,6 +115,8 @@ export class RunKeeper {
       templates,
       eventId,
       eventType: event.type,
+      about: aboutOf(event),
+      retryOf: retry?.of,
       cause,
       namespace: resourceOf((await this.parts.bus.pipelines.at(revision))?.owner)?.namespace,
       traceparent: currentTraceparent(),
@@ -123,7 +134,7 @@ export class RunKeeper {
     identity.number = await this.numbers.next(pipeline);
     return orAbandon(identity, async () => {
       const { facts, turn } = await sceneOf(identity);
-      return facts.run(() => createRun(identity, event, turn));
+      return facts.run(() => createRun(identity, event, turn, retry?.from === "failed" ? earlier : undefined));
     });
   }
 
@@ -152,6 +163,12 @@ export class RunKeeper {
       return inTrace(after.traceparent, () => effects.perform(after, commands, () => sceneOf(after)));
     }
   }
+}
+
+function aboutOf({ trigger }: Envelope): Run["about"] {
+  const fields = ABOUT_FIELDS.filter((field) => (trigger[field] ?? "") !== "");
+  if (fields.length === 0) return undefined;
+  return Object.fromEntries(fields.map((field) => [field, oneLine(String(trigger[field]), LONGEST_ABOUT)]));
 }
 
 async function orAbandon(run: RunIdentity, next: () => Promise<Run>): Promise<Run> {

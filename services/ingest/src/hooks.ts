@@ -1,8 +1,17 @@
 import { BusUnavailableError } from "@switchyard/bus";
 import { BUILT_IN_SOURCE, type Catalogue, EventError, envelopeOf, postedEvents } from "@switchyard/events";
 import type { Ignored } from "@switchyard/forges";
-import { authenticate, Counter, callerOf, forbidden, HttpProblem, type ServiceContext } from "@switchyard/service";
+import {
+  authenticate,
+  Counter,
+  callerOf,
+  forbidden,
+  HttpProblem,
+  problemOf,
+  type ServiceContext,
+} from "@switchyard/service";
 import type { FastifyReply, FastifyRequest } from "fastify";
+import { DeliveryLog } from "./delivery-log.ts";
 import { flatHeaders, withoutCredentials } from "./headers.ts";
 import type { Intake, Receipt } from "./intake.ts";
 import { type Source, textOf } from "./sources/source.ts";
@@ -22,7 +31,7 @@ export interface HookParts {
   intake: Intake;
 }
 
-export function addHookRoutes({ http, bus, settings, metrics }: ServiceContext<unknown>, parts: HookParts): void {
+export function addHookRoutes({ http, bus, settings, metrics, log }: ServiceContext<unknown>, parts: HookParts): void {
   const { sources, catalogue, intake } = parts;
   const answers = new Counter({
     name: "switchyard_webhooks_total",
@@ -30,10 +39,28 @@ export function addHookRoutes({ http, bus, settings, metrics }: ServiceContext<u
     labelNames: ["source", "status"],
     registers: [metrics],
   });
-  http.addHook("onResponse", async ({ params }, { statusCode }) => {
-    const { source = BUILT_IN_SOURCE } = params as Partial<HookRoute["Params"]>;
-    if (sources.has(source) || source === BUILT_IN_SOURCE) answers.inc({ source, status: statusCode });
+  const deliveries = new DeliveryLog(bus, log);
+  function record(request: FastifyRequest, status: number, reason?: string): void {
+    const { source = BUILT_IN_SOURCE } = request.params as Partial<HookRoute["Params"]>;
+    const secrets = source === BUILT_IN_SOURCE ? [] : sources.get(source)?.secrets;
+    if (secrets) answers.inc({ source, status });
+    deliveries.note(request, { source, status, reason, secrets });
+  }
+  http.addHook("onError", (request, _reply, error, done) => {
+    const { status, message } = problemOf(error, request);
+    record(request, status, message);
+    done();
   });
+  async function answer(reply: FastifyReply, accept: () => Promise<Receipt[] | Ignored>): Promise<object> {
+    const result = await inTime(reply.request, accept);
+    const ignored = Array.isArray(result)
+      ? result.length === 0
+        ? "the body holds no event"
+        : undefined
+      : result.ignored;
+    record(reply.request, reply.code(ignored === undefined ? 202 : 200).statusCode, ignored);
+    return ignored === undefined ? { events: result } : { events: [], ignored };
+  }
   // A signature covers the bytes, and senders get Content-Type wrong, so each source reads the body itself.
   http.removeAllContentTypeParsers();
   http.addContentTypeParser("*", { parseAs: "buffer" }, (_request, body, done) => done(null, body));
@@ -101,24 +128,16 @@ function bodyOf({ body, headers }: FastifyRequest): Buffer {
   return Buffer.isBuffer(body) ? body : Buffer.alloc(0);
 }
 
-async function answer(reply: FastifyReply, accept: () => Promise<Receipt[] | Ignored>): Promise<object> {
-  const { body } = reply.request;
+async function inTime<T>({ body }: FastifyRequest, accept: () => Promise<T>): Promise<T> {
   const extraSeconds = Buffer.isBuffer(body) ? Math.floor(body.length / BYTES_PER_EXTRA_SECOND) : 0;
   let timer: NodeJS.Timeout | undefined;
   try {
     const accepted = accept();
     const deadline = new Promise<never>((_resolve, reject) => {
-      timer = setTimeout(
-        reject,
-        STORE_DEADLINE_MS + extraSeconds * 1000,
-        new BusUnavailableError("the bus is unavailable: no answer in time"),
-      );
+      const giveUp = (): void => reject(new BusUnavailableError("the bus is unavailable: no answer in time"));
+      timer = setTimeout(giveUp, STORE_DEADLINE_MS + extraSeconds * 1000);
     });
-    const result = await Promise.race([accepted, deadline]);
-    if (!Array.isArray(result)) return { events: [], ...result };
-    if (result.length === 0) return { events: [], ignored: "the body holds no event" };
-    reply.code(202);
-    return { events: result };
+    return await Promise.race([accepted, deadline]);
   } catch (error) {
     throw error instanceof EventError ? new HttpProblem(422, error.message, { problems: error.problems }) : error;
   } finally {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { catalogueWith, eventTypesSchema } from "@switchyard/events";
+import { BUILT_IN_SOURCE, catalogueWith, eventTypesSchema } from "@switchyard/events";
 import { defineService, durationSetting, Gauge } from "@switchyard/service";
 import { z } from "zod";
 import { addHookRoutes } from "./hooks.ts";
@@ -28,6 +28,8 @@ export const ingest = defineService({
       const open = { ...(forge && { forge }), ...(connector && { connector }) };
       await bus.sources.put(name, { open, hidden: forge ? { secret: secrets[0] ?? "" } : {}, only: {} });
     }
+    const declared = Object.entries(config.sources).map(([name, { type, connector }]) => ({ name, type, connector }));
+    await bus.rosters.publish("sources", [{ name: BUILT_IN_SOURCE, type: "built-in" }, ...declared]);
     const intake = new Intake(bus, metrics);
     addHookRoutes(context, { sources, catalogue, intake });
 

@@ -1,5 +1,5 @@
 import type { Bus, Follower, StoredDocument } from "@switchyard/bus";
-import { type Envelope, envelopeOf } from "@switchyard/events";
+import { type Envelope, tickEvent } from "@switchyard/events";
 import { type Schedule, storedTriggers } from "@switchyard/triggers";
 import type { Intake } from "./intake.ts";
 
@@ -72,19 +72,22 @@ export class Scheduler {
     });
     const [last] = ticks.sort((one, other) => other.at - one.at);
     if (last) {
-      await this.intake.store([this.tickEvent(pipeline, last.schedule, last.at, now)]);
+      await this.intake.store([this.eventOf(pipeline, last.schedule, last.at, now)]);
       await this.bus.lastTicks.set([pipeline], String(last.at));
     }
     if (this.timetables.get(pipeline) === timetable)
       this.timetables.set(pipeline, timetableOf(timetable.schedules, now));
   }
 
-  private tickEvent(pipeline: string, { name, cron }: Schedule, at: number, now: number): Envelope {
-    const scheduledAt = new Date(at).toISOString();
+  private eventOf(pipeline: string, { name, cron }: Schedule, at: number, now: number): Envelope {
     const missed = now - at > Math.max(this.catchUpMs, GRACE_MS);
-    return envelopeOf(
-      { source: "schedule", deliveryId: scheduledAt, receivedAt: new Date(now).toISOString() },
-      { type: "schedule", key: pipeline, tickOf: pipeline, trigger: { scheduleName: name, cron, scheduledAt, missed } },
-    );
+    return tickEvent({
+      pipeline,
+      name,
+      cron,
+      missed,
+      scheduledAt: new Date(at).toISOString(),
+      receivedAt: new Date(now).toISOString(),
+    });
   }
 }

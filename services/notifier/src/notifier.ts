@@ -12,6 +12,10 @@ export const notifier = defineService({
   configShape,
   async start(context) {
     const { bus, config, settings } = context;
+    await bus.rosters.publish(
+      "channels",
+      Object.entries(config.channels).map(([name, { type }]) => ({ name, type })),
+    );
     const receivers = new Receivers(bus, config, settings.publicUrl);
     const courier = new Courier(context, receivers, config.notifications.retryFor);
     const workers = await Promise.all([

@@ -35,6 +35,7 @@ export interface StorageSettings {
 /** Makes streams and buckets, or brings them up to the settings. Safe to run from many replicas at once. */
 export class Provisioner {
   private readonly objectStores = new Map<string, Promise<ObjectStore>>();
+  private readonly logs = new Map<string, TypedStream<unknown>>();
   private deadLetterStream: Promise<TypedStream<DeadLetter>> | undefined;
 
   constructor(
@@ -56,7 +57,13 @@ export class Provisioner {
       ...this.adjustable(this.millisecondsOf(lifetime)),
       ...overrides,
     });
-    return new TypedStream(this.link, address, codec, await this.largeBodies(lifetime));
+    const stream = new TypedStream(this.link, address, codec, await this.largeBodies(lifetime));
+    this.logs.set(address.name, stream);
+    return stream;
+  }
+
+  streamNamed(name: string): TypedStream<unknown> | undefined {
+    return this.logs.get(name);
   }
 
   /** A KV bucket: the last value of each key. Direct reads are off, as a replica's can be stale. */

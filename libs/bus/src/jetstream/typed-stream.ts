@@ -5,8 +5,9 @@ import type { MsgRequest } from "@nats-io/jetstream";
 import type { ObjectStore } from "@nats-io/obj";
 import { type MsgHdrs, headers as newHeaders } from "@nats-io/transport-node";
 import type { Codec } from "./codec.ts";
-import { BusUnavailableError, isConflict, onBus } from "./errors.ts";
+import { BusUnavailableError, isConflict, onBus, TransientError } from "./errors.ts";
 import type { Link } from "./link.ts";
+import type { Range } from "./scan.ts";
 import { currentTraceparent, TRACE_HEADER } from "./tracing.ts";
 
 const GZIP_HEADER = "Switchyard-Gzip";
@@ -107,20 +108,53 @@ export class TypedStream<T> {
   }
 
   /** The first and last revisions held, or `undefined` when the stream is empty. */
-  async span(): Promise<{ first: number; last: number } | undefined> {
+  async span(): Promise<Range | undefined> {
     const { state } = await onBus(() => this.link.manager.streams.info(this.address.name));
     return state.messages === 0 ? undefined : { first: state.first_seq, last: state.last_seq };
+  }
+
+  async count(): Promise<number> {
+    return (await onBus(() => this.link.manager.streams.info(this.address.name))).state.messages;
+  }
+
+  /** The first revision that was stored at this time or later, if there is one. */
+  async revisionAt(time: number): Promise<number | undefined> {
+    // The client's types allow a time only in a direct read, but the server takes it here too.
+    const query = { start_time: new Date(time).toISOString() } as unknown as MsgRequest;
+    return (await onBus(() => this.link.manager.streams.getMessage(this.address.name, query)))?.seq;
+  }
+
+  /** For a reader of many messages, whom one bad message must not stop. The worker that meets it reports it. */
+  unlessUnreadable<Value>(reading: Promise<Value>): Promise<Value | undefined> {
+    return reading.catch((error) => {
+      if (error instanceof TransientError) throw error;
+      return undefined;
+    });
   }
 
   keyOf(subject: string): string {
     return subject.slice(this.address.prefix.length + 1);
   }
 
-  async decode({ data, headers }: RawMessage): Promise<T> {
+  async decode(message: RawMessage): Promise<T> {
+    return this.codec.decode(message.headers?.has(GZIP_HEADER) ? await this.unpack(message) : message.data);
+  }
+
+  /** Runs of messages that may be decoded together. A compressed one can be any size, so it ends its run. */
+  partsToDecode<Message extends RawMessage>(messages: Message[]): Message[][] {
+    const parts: Message[][] = [[]];
+    for (const message of messages) {
+      parts.at(-1)?.push(message);
+      if (message.headers?.has(GZIP_HEADER)) parts.push([]);
+    }
+    return parts.filter((part) => part.length > 0);
+  }
+
+  async unpack({ data, headers }: RawMessage): Promise<Uint8Array> {
     const object = headers?.get(OBJECT_HEADER);
     const body = object ? await onBus(() => this.largeBodies.getBlob(object)) : data;
     if (!body) throw new Error(`the body of a message in ${this.address.name} has expired`);
-    return this.codec.decode(headers?.has(GZIP_HEADER) ? await promisify(gunzip)(body) : body);
+    return headers?.has(GZIP_HEADER) ? promisify(gunzip)(body) : body;
   }
 
   private async read(query: MsgRequest): Promise<Stored<T> | undefined> {

@@ -16,6 +16,8 @@ export const runRequestSchema = forRun.extend({
   reason: z.string(),
   /** Its debounce window has passed. */
   endsBurst: z.boolean().optional(),
+  /** A person asks for an ended run again. `at` is epoch milliseconds. */
+  retry: z.object({ of: z.string(), from: z.enum(["start", "failed"]), at: z.number() }).optional(),
 });
 
 /** Everything that can happen to a run. Any of them may arrive twice, late or out of order. */

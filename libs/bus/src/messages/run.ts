@@ -3,8 +3,9 @@ import { originSchema } from "./origin.ts";
 import { workspaceSchema } from "./step-task.ts";
 
 export const RUN_STATUSES = ["queued", "waiting", "running", "succeeded", "failed", "cancelled"] as const;
+export const ABOUT_FIELDS = ["repo", "branch", "tag", "pullReq", "commitSha", "actor"] as const;
 const runStatusSchema = z.enum(RUN_STATUSES);
-const nodeStatusSchema = z.enum([...RUN_STATUSES, "pending", "skipped"]);
+export const nodeStatusSchema = z.enum([...RUN_STATUSES, "pending", "skipped"]);
 
 const verdictSchema = z.object({
   verdict: z.enum(["approve", "reject", "retry"]),
@@ -62,6 +63,8 @@ const nodeFields = z.object({
   /** One pass of a loop: its matrix variables as JSON text, and how many passes there may be. */
   pass: z.object({ variables: z.string(), of: z.int() }).optional(),
   workspace: workspaceSchema.optional(),
+  /** It succeeded in this earlier run, which has its logs and outputs, and does not run again. */
+  keptFrom: z.string().optional(),
 });
 
 export type RunNode = z.infer<typeof nodeFields> & { children?: RunNode[] };
@@ -85,6 +88,10 @@ export const runSchema = z.object({
   traceparent: z.string().optional(),
   /** Why the event started it. */
   cause: z.string().optional(),
+  /** The fields of its event that say what it is about. They outlive the event. */
+  about: z.partialRecord(z.enum(ABOUT_FIELDS), z.string()).optional(),
+  /** The run that it repeats. */
+  retryOf: z.string().optional(),
   /** Rises with each run of the pipeline. It can skip a value after a crash. */
   number: z.int(),
   status: runStatusSchema,

@@ -68,7 +68,8 @@ export class AuditStore {
       query[filter] ? { name: headerOf(filter), hash: deriveId(query[filter]) } : [],
     );
     return newestFirst(this.entries, query, {
-      wanted: wanted.length > 0 ? (headers) => wanted.every(({ name, hash }) => headers.get(name) === hash) : undefined,
+      wanted:
+        wanted.length > 0 ? (headers) => wanted.every(({ name, hash }) => headers?.get(name) === hash) : undefined,
       complete: async (entry) => ({ ...entry, status: (await this.outcomes.latest(entry.id))?.value.status }),
     });
   }

@@ -1,4 +1,4 @@
-import { isId } from "@switchyard/values";
+import { deriveId, isId } from "@switchyard/values";
 import { z } from "zod";
 import { jsonCodec } from "../jetstream/codec.ts";
 import { Follower } from "../jetstream/follower.ts";
@@ -8,10 +8,17 @@ import { type Refusal, type Run, refusalSchema, runSchema } from "../messages/ru
 import { keyOfName } from "./names.ts";
 
 const SUMMARY_HEADER = "Switchyard-Summary";
-const summarySchema = runSchema.pick({ pipeline: true, eventId: true, status: true, number: true, createdAt: true });
+const summarySchema = runSchema
+  .pick({ pipeline: true, eventId: true, status: true, number: true, createdAt: true })
+  .extend({ line: z.string().optional() });
 const counterSchema = z.object({ v: z.literal(1), last: z.int() });
 
 export type RunSummary = z.infer<typeof summarySchema> & { id: string };
+
+/** What a run's result speaks for: a pull request, a branch, or neither. A header cannot hold every branch's name. */
+export function lineOf({ branch, pullReq }: NonNullable<Run["about"]>): string | undefined {
+  return pullReq === undefined ? branch && deriveId(branch) : "pull-request";
+}
 
 export class RunStore {
   /** Hears of each refusal that this process records. */
@@ -37,7 +44,9 @@ export class RunStore {
 
   /** The new revision, or `undefined` when another writer came first. Revision 0 creates. */
   save(run: Run, ifRevision: number): Promise<number | undefined> {
-    const headers = { [SUMMARY_HEADER]: JSON.stringify(summarySchema.parse(run)) };
+    const { pipeline, eventId, status, number, createdAt, about } = run;
+    const summary = { pipeline, eventId, status, number, createdAt, line: about && lineOf(about) };
+    const headers = { [SUMMARY_HEADER]: JSON.stringify(summary) };
     return this.runs.write(run.id, run, { ifRevision, headers });
   }
 

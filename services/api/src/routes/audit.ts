@@ -1,18 +1,30 @@
-import type { AuditEntry } from "@switchyard/bus";
-import { parseRequest } from "@switchyard/service";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
-import { type Page, streamPageQuery } from "../paging.ts";
+import { pageShape, streamPage, streamPageQuery } from "../paging.ts";
+import { route } from "../route.ts";
+import { filterText, time } from "../shapes.ts";
 
-const filter = z.string().optional();
-const listQuery = streamPageQuery.extend({ actor: filter, action: filter, target: filter });
+const listQuery = streamPageQuery.extend({ actor: filterText, action: filterText, target: filterText });
 
-export type AuditView = Omit<AuditEntry, "v">;
+const entryShape = z.object({
+  id: z.string(),
+  at: time,
+  actor: z.string(),
+  action: z.string(),
+  target: z.string(),
+  details: z.record(z.string(), z.string()).optional(),
+  status: z.int().optional(),
+});
+
+export type AuditView = z.infer<typeof entryShape>;
 
 export const auditRoutes: Routes = (http, { bus }) => {
-  http.get("/audit", async ({ query }): Promise<Page<AuditView>> => {
-    const { cursor: before, ...wanted } = parseRequest(listQuery, query);
+  const spec = { summary: "List who did what", query: listQuery, reply: pageShape(entryShape) };
+  route(http, "GET /audit", spec, async ({ query: { cursor: before, ...wanted } }) => {
     const { items, next } = await bus.audit.page({ ...wanted, before });
-    return { items: items.map(({ v: _version, ...entry }) => entry), next: next?.toString() ?? null };
+    return streamPage(
+      items.map(({ v: _version, ...entry }) => entry),
+      next,
+    );
   });
 };

@@ -1,11 +1,19 @@
-import { type Credential, type CredentialStore, type CredentialSummary, KeyringError } from "@switchyard/bus";
+import {
+  type Credential,
+  type CredentialStore,
+  type CredentialSummary,
+  KeyringError,
+  restrictionsSchema,
+} from "@switchyard/bus";
 import { HttpProblem, parseRequest } from "@switchyard/service";
 import { patternProblems } from "@switchyard/triggers";
 import { closestWord, formatSize } from "@switchyard/values";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
-import { bySavedAt, pageOf, pageQuery } from "../paging.ts";
-import { type ByName, checkedName, jsonBody, notFound } from "../requests.ts";
+import { bySavedAt, pageOf, pageQuery, pageShape } from "../paging.ts";
+import { checkedName, notFound } from "../requests.ts";
+import { route } from "../route.ts";
+import { time } from "../shapes.ts";
 
 const patterns = z
   .array(z.string())
@@ -36,14 +44,31 @@ const connectorSchema = z
     return { open, only, hidden: parseRequest(z.record(z.string(), text), rest) };
   });
 
-const viewOf = ({ name, open, only, savedAt }: CredentialSummary): object => ({ name, ...open, only, savedAt });
+const viewShape = z.object({
+  name: z.string(),
+  type: z.string().optional(),
+  url: z.string().optional(),
+  username: z.string().optional(),
+  only: restrictionsSchema,
+  savedAt: time,
+});
+const rotationShape = z.object({
+  checked: z.int(),
+  resealed: z.int(),
+  failed: z.array(z.object({ kind: z.string(), name: z.string(), reason: z.string().optional() })),
+});
+
+export type CredentialView = z.infer<typeof viewShape>;
+export type Rotation = z.infer<typeof rotationShape>;
+
+const viewOf = ({ name, open, only, savedAt }: CredentialSummary): CredentialView => ({ name, ...open, only, savedAt });
 
 /** Secrets and connectors. No route gives back a hidden field. */
 export const credentialRoutes: Routes = (http, { bus, settings }) => {
   const kinds = [
     { kind: "secret", store: bus.secrets, schema: secretSchema },
     { kind: "connector", store: bus.connectors, schema: connectorSchema },
-  ];
+  ] as const;
   for (const { kind, store, schema } of kinds) {
     async function existing(name: string): Promise<CredentialSummary> {
       const summary = await store.describe(checkedName(name));
@@ -51,44 +76,58 @@ export const credentialRoutes: Routes = (http, { bus, settings }) => {
       return summary;
     }
 
-    http.get(`/${kind}s`, async ({ query }) => {
-      const wanted = parseRequest(pageQuery, query);
-      const all = await Promise.all((await store.names()).map((name) => store.describe(name)));
-      const { items, next } = pageOf(
-        all.filter((summary) => summary !== undefined),
-        bySavedAt,
-        wanted,
-      );
-      return { items: items.map(viewOf), next };
-    });
+    route(
+      http,
+      `GET /${kind}s`,
+      { summary: `List ${kind}s`, query: pageQuery, reply: pageShape(viewShape) },
+      async ({ query: wanted }) => {
+        const all = await Promise.all((await store.names()).map((name) => store.describe(name)));
+        const { items, next } = pageOf(
+          all.filter((summary) => summary !== undefined),
+          bySavedAt,
+          wanted,
+        );
+        return { items: items.map(viewOf), next };
+      },
+    );
 
-    http.get<ByName>(`/${kind}s/:name`, async ({ params }) => viewOf(await existing(params.name)));
+    route(http, `GET /${kind}s/:name`, { summary: `Describe a ${kind}`, reply: viewShape }, async ({ params }) =>
+      viewOf(await existing(params.name)),
+    );
 
-    http.put<ByName>(`/${kind}s/:name`, async (request, reply) => {
-      const name = checkedName(request.params.name);
-      const credential = jsonBody(request, schema);
-      refuseOversized(credential, settings.limits.variableBytes);
-      const before = await store.describe(name);
-      await store.put(name, credential);
-      reply.code(before ? 200 : 201);
-      return viewOf(await existing(name));
-    });
+    route(
+      http,
+      `PUT /${kind}s/:name`,
+      { summary: `Store a ${kind}`, body: schema, reply: viewShape, statuses: [200, 201] },
+      async ({ params, body: credential, reply }) => {
+        const name = checkedName(params.name);
+        refuseOversized(credential, settings.limits.variableBytes);
+        const before = await store.describe(name);
+        await store.put(name, credential);
+        reply.code(before ? 200 : 201);
+        return viewOf(await existing(name));
+      },
+    );
 
-    http.delete<ByName>(`/${kind}s/:name`, async ({ params }, reply) => {
+    route(http, `DELETE /${kind}s/:name`, { summary: `Delete a ${kind}`, statuses: [204] }, async ({ params }) => {
       await store.delete((await existing(params.name)).name);
-      return reply.code(204).send();
     });
   }
 
-  http.post("/keys/rotate", async (): Promise<Rotation> => {
-    const results = [];
-    for (const { kind, store } of kinds) results.push(...(await resealAll(kind, store)));
-    return {
-      checked: results.length,
-      resealed: results.filter(({ resealed }) => resealed).length,
-      failed: results.filter(({ reason }) => reason).map(({ kind, name, reason }) => ({ kind, name, reason })),
-    };
-  });
+  route(
+    http,
+    "POST /keys/rotate",
+    { summary: "Seal every credential with the newest master key", reply: rotationShape },
+    async () => {
+      const results = [];
+      for (const { kind, store } of kinds) results.push(...(await resealAll(kind, store)));
+      return {
+        checked: results.length,
+        resealed: results.filter(({ resealed }) => resealed).length,
+        failed: results.filter(({ reason }) => reason).map(({ kind, name, reason }) => ({ kind, name, reason })),
+      };
+    },
+  );
 };
 
 function refuseOversized({ hidden }: Credential, limit: number): void {
@@ -96,12 +135,6 @@ function refuseOversized({ hidden }: Credential, limit: number): void {
     if (Buffer.byteLength(value) <= limit) continue;
     throw new HttpProblem(413, `${field} is larger than the limit of ${formatSize(limit)} for a variable`);
   }
-}
-
-export interface Rotation {
-  checked: number;
-  resealed: number;
-  failed: Omit<Resealing, "resealed">[];
 }
 
 interface Resealing {

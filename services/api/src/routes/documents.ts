@@ -1,8 +1,9 @@
-import type { StoredDocument } from "@switchyard/bus";
-import type { Input } from "@switchyard/pipeline";
-import { parseRequest } from "@switchyard/service";
-import { type Json, parseJson } from "@switchyard/values";
+import { callerOf, HttpProblem } from "@switchyard/service";
+import { parseJson } from "@switchyard/values";
+import type { FastifyRequest } from "fastify";
+import { z } from "zod";
 import type { Routes } from "../context.ts";
+import type { ListedDocument } from "../document-list.ts";
 import {
   checkAgainstStore,
   checkedDocumentName,
@@ -11,24 +12,39 @@ import {
   saveDocument,
   storeOf,
 } from "../documents.ts";
-import { bySavedAt, pageOf, pageQuery } from "../paging.ts";
-import { type ByName, notFound, textBody } from "../requests.ts";
+import { inputShape, inputViews } from "../input-view.ts";
+import { bySavedAt, pageOf, pageQuery, pageShape } from "../paging.ts";
+import { notFound } from "../requests.ts";
+import { route } from "../route.ts";
+import { iso, runShape } from "../run-view.ts";
+import { anyJson, filterText, problemShape, savedShape, time } from "../shapes.ts";
 
-export interface DocumentSummary extends Omit<StoredDocument, "yaml" | "on"> {
-  on?: Json;
-  pausedBy?: string;
-}
+const listQuery = pageQuery.extend({ q: filterText.describe("Part of a name") });
 
-const summaryOf = ({ name, revision, savedAt, owner, on }: StoredDocument): DocumentSummary => ({
-  name,
-  revision,
-  savedAt,
-  owner,
-  on: on === undefined ? undefined : parseJson(on),
+const summaryShape = z.object({
+  name: z.string(),
+  revision: z.int(),
+  savedAt: time,
+  owner: z.string().optional(),
+  on: anyJson.optional(),
+  pausedBy: z.string().optional(),
+  lastRun: runShape.pick({ id: true, number: true, status: true, createdAt: true }).optional(),
 });
+const checkShape = z.object({ problems: z.array(problemShape), inputs: z.array(inputShape).optional() });
+const documentShape = summaryShape.extend({ ...checkShape.shape, yaml: z.string() });
+const validationShape = checkShape.extend({ valid: z.boolean() });
+export const savedDocumentShape = savedShape.extend({ warnings: z.array(problemShape) });
 
-function inputView({ name, type, description, required, enum: choices, pattern }: Input): object {
-  return { name, type, description, required, enum: choices, pattern };
+export type DocumentSummary = z.infer<typeof summaryShape>;
+export type DocumentView = z.infer<typeof documentShape>;
+export type Validation = z.infer<typeof validationShape>;
+
+function revisionSeen({ headers }: FastifyRequest): number | undefined {
+  const given = headers["if-match"];
+  if (given === undefined || given === "*") return undefined;
+  const [, revision] = /^"?(\d{1,15})"?$/.exec(given) ?? [];
+  if (revision === undefined) throw new HttpProblem(422, "If-Match must be a revision, or 0 for a new document");
+  return Number(revision);
 }
 
 /** Pipelines and templates differ only in their store and in what a valid one holds. */
@@ -36,45 +52,91 @@ export const documentRoutes =
   (kind: DocumentKind): Routes =>
   (http, context) => {
     const { bus, settings } = context;
-    const store = storeOf(bus, kind);
-    const summaries = new Map<string, DocumentSummary>();
-    const follower = store.follow((name, document) => {
-      if (document) summaries.set(name, summaryOf(document));
-      else summaries.delete(name);
-    });
+    const [store, list] = [storeOf(bus, kind), context.lists[kind]];
 
-    const withPause = async (summary: DocumentSummary): Promise<DocumentSummary> =>
-      kind === "pipeline" ? { ...summary, pausedBy: await bus.storms.pausedBy(summary.name) } : summary;
+    async function summaryOf({ name, revision, savedAt, owner, on }: ListedDocument): Promise<DocumentSummary> {
+      const summary = { name, revision, savedAt, owner, on: on === undefined ? undefined : parseJson(on) };
+      if (kind !== "pipeline") return summary;
+      const [pausedBy, runs] = await Promise.all([bus.storms.pausedBy(name), context.runs.now()]);
+      const [last] = runs.newestFirst({ pipeline: name });
+      const lastRun = last && { id: last.id, number: last.number, status: last.status, createdAt: iso(last.createdAt) };
+      return { ...summary, pausedBy, lastRun };
+    }
 
-    http.get(`/${kind}s`, async ({ query }) => {
-      const wanted = parseRequest(pageQuery, query);
-      await follower.catchUp();
-      const { items, next } = pageOf(summaries.values(), bySavedAt, wanted);
-      return { items: await Promise.all(items.map(withPause)), next };
-    });
+    route(
+      http,
+      `GET /${kind}s`,
+      { summary: `List ${kind}s`, query: listQuery, reply: pageShape(summaryShape) },
+      async ({ query }) => {
+        const part = query.q?.toLowerCase() ?? "";
+        const found = [...(await list.now()).values()].filter(({ name }) => name.toLowerCase().includes(part));
+        const { items, next } = pageOf(found, bySavedAt, query);
+        return { items: await Promise.all(items.map(summaryOf)), next };
+      },
+    );
 
-    http.get<ByName>(`/${kind}s/:name`, async ({ params, headers }, reply) => {
-      const stored = await store.get(checkedDocumentName(kind, params.name));
-      if (!stored) throw notFound(kind, params.name, summaries.keys());
-      if (headers.accept?.includes("yaml")) return reply.type("application/yaml; charset=utf-8").send(stored.yaml);
-      const { documents, problems } = await checkAgainstStore(context, stored.yaml);
-      const inputs = documents[0]?.kind === "pipeline" ? documents[0].plan.inputs.map(inputView) : undefined;
-      return { ...(await withPause(summaryOf(stored))), inputs, problems, yaml: stored.yaml };
-    });
+    route(
+      http,
+      `GET /${kind}s/:name`,
+      { summary: `Read a ${kind}`, reply: documentShape, media: ["application/yaml"] },
+      async ({ params, request, reply }) => {
+        const stored = await store.get(checkedDocumentName(kind, params.name));
+        if (!stored) throw notFound(kind, params.name, list.names());
+        if (request.headers.accept?.includes("yaml"))
+          return reply.type("application/yaml; charset=utf-8").send(stored.yaml);
+        const { documents, problems } = await checkAgainstStore(context, stored.yaml);
+        return { ...(await summaryOf(stored)), inputs: inputViews(documents[0]), problems, yaml: stored.yaml };
+      },
+    );
 
-    http.put<ByName>(`/${kind}s/:name`, { bodyLimit: settings.limits.pipelineBytes }, async (request, reply) => {
-      const saved = await saveDocument(context, { kind, name: request.params.name, yaml: textBody(request) });
-      reply.code(saved.created ? 201 : 200);
-      return saved;
-    });
+    route(
+      http,
+      `PUT /${kind}s/:name`,
+      {
+        summary: `Store a ${kind}`,
+        body: "yaml",
+        bodyLimit: settings.limits.pipelineBytes,
+        headers: { "If-Match": "The revision that was edited, or 0 for none. If another is stored, the reply is 412" },
+        reply: savedDocumentShape,
+        statuses: [200, 201],
+      },
+      async ({ params: { name }, body: yaml, request, reply }) => {
+        const writing = { by: callerOf(request).name, ifRevision: revisionSeen(request) };
+        const saved = await saveDocument(context, { kind, name, yaml, writing });
+        if (saved.created) reply.code(201);
+        return saved;
+      },
+    );
 
-    http.delete<ByName>(`/${kind}s/:name`, async ({ params }, reply) => {
-      await refuseIfMirrored(store, checkedDocumentName(kind, params.name));
-      const wasThere = await store.delete(params.name);
-      if (!wasThere) throw notFound(kind, params.name, summaries.keys());
-      if (kind === "pipeline") await bus.storms.setPaused(params.name, undefined);
-      return reply.code(204).send();
-    });
-
-    return follower;
+    route(
+      http,
+      `DELETE /${kind}s/:name`,
+      { summary: `Delete a ${kind}`, statuses: [204] },
+      async ({ params: { name }, request }) => {
+        await refuseIfMirrored(store, checkedDocumentName(kind, name));
+        if (!(await store.delete(name, callerOf(request).name))) throw notFound(kind, name, list.names());
+        if (kind === "pipeline") await Promise.all([bus.storms.setPaused(name, undefined), bus.badges.remove(name)]);
+      },
+    );
   };
+
+export const validationRoutes: Routes = (http, context) => {
+  route(
+    http,
+    "POST /validate",
+    {
+      summary: "Check a pipeline or template, and store nothing",
+      body: "yaml",
+      bodyLimit: context.settings.limits.pipelineBytes,
+      reply: validationShape,
+    },
+    async ({ body }) => {
+      const { documents, problems } = await checkAgainstStore(context, body);
+      return {
+        valid: problems.every(({ severity }) => severity !== "error"),
+        problems,
+        inputs: inputViews(documents[0]),
+      };
+    },
+  );
+};

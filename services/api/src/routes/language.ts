@@ -1,7 +1,12 @@
 import { pipelineJsonSchema } from "@switchyard/pipeline";
-import { parseRequest } from "@switchyard/service";
+import { z } from "zod";
 import type { Routes } from "../context.ts";
-import { pageOf, pageQuery } from "../paging.ts";
+import { pageOf, pageQuery, pageShape } from "../paging.ts";
+import { route } from "../route.ts";
+import { anyObject } from "../shapes.ts";
+
+const names = z.record(z.string(), z.string());
+const eventTypeShape = z.object({ name: z.string(), about: z.string(), filters: names, fields: names });
 
 /** What this server's pipelines may say, its declared event types included. */
 export const languageRoutes: Routes = (http, { catalogue }) => {
@@ -15,10 +20,17 @@ export const languageRoutes: Routes = (http, { catalogue }) => {
     },
   }));
 
-  http.get("/schema", async () => pipelineJsonSchema(catalogue));
+  route(http, "GET /schema", { summary: "Give the JSON Schema of pipeline files", reply: anyObject }, async () =>
+    pipelineJsonSchema(catalogue),
+  );
 
-  http.get("/event-types", async ({ query }) => {
-    const { items, next } = pageOf(eventTypes, ({ place }) => place, parseRequest(pageQuery, query));
-    return { items: items.map(({ view }) => view), next };
-  });
+  route(
+    http,
+    "GET /event-types",
+    { summary: "List event types, with their filters and fields", query: pageQuery, reply: pageShape(eventTypeShape) },
+    async ({ query }) => {
+      const { items, next } = pageOf(eventTypes, ({ place }) => place, query);
+      return { items: items.map(({ view }) => view), next };
+    },
+  );
 };

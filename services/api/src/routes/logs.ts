@@ -1,16 +1,16 @@
 import { Readable } from "node:stream";
 import { type Bus, hasEnded, isLogCursor, type LogQuery, type Run } from "@switchyard/bus";
-import { HttpProblem, parseRequest } from "@switchyard/service";
+import { HttpProblem } from "@switchyard/service";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
 import { asBytes, asJsonLines, asTimedLines, lastLines, type PlacedEntry } from "../log-formats.ts";
-import { type ById, notFound } from "../requests.ts";
+import { notFound } from "../requests.ts";
+import { route } from "../route.ts";
 import { runView, type StepView } from "../run-view.ts";
+import { flag } from "../shapes.ts";
 import { existingRun } from "./runs.ts";
 
 const MOST_TAIL_LINES = 1000;
-
-const flag = z.stringbool({ truthy: ["", "true", "1"], falsy: ["false", "0"] }).default(false);
 
 const logQuery = z.strictObject({
   follow: flag,
@@ -22,8 +22,13 @@ const logQuery = z.strictObject({
 });
 
 export const logRoutes: Routes = (http, { bus, stopping }) => {
-  http.get<ById>("/runs/:id/logs", async ({ params, query }, reply) => {
-    const { follow, times, step, format, after, tail } = parseRequest(logQuery, query);
+  const spec = {
+    summary: "Read or follow a run's log",
+    query: logQuery,
+    media: ["text/plain", "application/x-ndjson"],
+  };
+  route(http, "GET /runs/:id/logs", spec, async ({ params, query, reply }) => {
+    const { follow, times, step, format, after, tail } = query;
     if (tail && (follow || format === "json"))
       throw new HttpProblem(422, "tail goes with neither follow nor format=json");
     const run = await existingRun(bus, params.id);

@@ -4,11 +4,18 @@ import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { awaitEffect } from "../await-effect.ts";
 import type { Routes } from "../context.ts";
-import { type ById, jsonBody, validBody } from "../requests.ts";
-import { openGates, type RunView, runView } from "../run-view.ts";
+import { idempotencyKey, validBody } from "../requests.ts";
+import { rerun } from "../rerun.ts";
+import { route } from "../route.ts";
+import { openGates, type RunView, runShape, runView } from "../run-view.ts";
+import { IDEMPOTENCY_KEY, noFields } from "../shapes.ts";
 import { existingRun } from "./runs.ts";
 
-const VERDICTS = ["approve", "reject", "retry"] as const;
+const SUMMARIES = {
+  approve: "Let a waiting run go on",
+  reject: "Fail a waiting run",
+  retry: "Run an ended run again, or a failed step that waits for a person",
+};
 
 const decisionSchema = z.strictObject({
   step: z.string().optional(),
@@ -17,13 +24,18 @@ const decisionSchema = z.strictObject({
   comment: z.string().max(2000, "must be at most 2,000 characters").optional(),
 });
 
+const retrySchema = decisionSchema.extend({ from: z.enum(["start", "failed"]).optional() });
+
+type Verdict = keyof typeof SUMMARIES;
+type Decision = z.infer<typeof decisionSchema>;
+
 const audited = (request: FastifyRequest): { details: Record<string, string> } => ({
-  details: { ...validBody(request, decisionSchema) },
+  details: { ...validBody(request, retrySchema) },
 });
 
-export const runActionRoutes: Routes = (http, { bus }) => {
-  async function liveRun(id: string): Promise<Run> {
-    const run = await existingRun(bus, id);
+export const runActionRoutes: Routes = (http, context) => {
+  const { bus } = context;
+  function refuseIfEnded(run: Run): Run {
     if (hasEnded(run.status)) throw new HttpProblem(409, `the run has already ended: it ${endingOf(run)}`);
     return run;
   }
@@ -37,40 +49,77 @@ export const runActionRoutes: Routes = (http, { bus }) => {
     return runView(latest);
   }
 
-  http.post<ById>("/runs/:id/cancel", async (request, reply) => {
-    jsonBody(request, z.strictObject({}));
-    const run = await liveRun(request.params.id);
-    await bus.runInputs.send({ v: 1, kind: "cancel", runId: run.id, by: callerOf(request).name });
-    reply.code(202);
-    return viewOnce(run, () => false);
-  });
-
-  for (const verdict of VERDICTS) {
-    http.post<ById>(`/runs/:id/${verdict}`, { config: { audited } }, async (request, reply) => {
-      const { step, by: stated, comment } = jsonBody(request, decisionSchema);
-      const { name } = callerOf(request);
-      // Else one token could pass for all the approvers that a step asks for.
-      if (stated !== undefined && stated !== name && name !== ROOT_NAME) {
-        throw new HttpProblem(403, `token "${name}" decides in its own name; leave "by" out`);
-      }
-      const by = stated ?? name;
-      const run = await liveRun(request.params.id);
-      const gate = chooseGate(run, verdict, step);
-      await bus.runInputs.send({ v: 1, kind: "decide", runId: run.id, verdict, gate, by, comment });
-      reply.code(202);
-      return viewOnce(
-        run,
-        (now) => verdictCount(now) > verdictCount(run) || openGates(now).every(({ id }) => id !== gate),
-      );
-    });
+  async function decide(run: Run, verdict: Verdict, { step, comment }: Decision, by: string): Promise<RunView> {
+    const gate = chooseGate(refuseIfEnded(run), verdict, step);
+    await bus.runInputs.send({ v: 1, kind: "decide", runId: run.id, verdict, gate, by, comment });
+    return viewOnce(
+      run,
+      (now) => verdictCount(now) > verdictCount(run) || openGates(now).every(({ id }) => id !== gate),
+    );
   }
+
+  route(
+    http,
+    "POST /runs/:id/cancel",
+    { summary: "Stop a run", body: noFields, reply: runShape, statuses: [202] },
+    async ({ params, request }) => {
+      const run = refuseIfEnded(await existingRun(bus, params.id));
+      await bus.runInputs.send({ v: 1, kind: "cancel", runId: run.id, by: callerOf(request).name });
+      return viewOnce(run, () => false);
+    },
+  );
+
+  for (const verdict of ["approve", "reject"] as const) {
+    route(
+      http,
+      `POST /runs/:id/${verdict}`,
+      { summary: SUMMARIES[verdict], body: decisionSchema, reply: runShape, statuses: [202], audited },
+      async ({ params, body, request }) => {
+        const by = deciderOf(request, body);
+        return decide(await existingRun(bus, params.id), verdict, body, by);
+      },
+    );
+  }
+
+  route(
+    http,
+    "POST /runs/:id/retry",
+    {
+      summary: SUMMARIES.retry,
+      body: retrySchema,
+      headers: IDEMPOTENCY_KEY,
+      reply: runShape,
+      statuses: [202],
+      audited,
+    },
+    async ({ params, body, request, reply }) => {
+      const by = deciderOf(request, body);
+      const run = await existingRun(bus, params.id);
+      if (body.from !== undefined && body.step !== undefined)
+        throw new HttpProblem(422, 'give "from" or "step", not both');
+      if (body.from === undefined && (!hasEnded(run.status) || body.step !== undefined))
+        return decide(run, "retry", body, by);
+      const again = await rerun(context, run, { ...body, by, key: idempotencyKey(request) });
+      reply.header("location", `/api/v1/runs/${again.id}`);
+      return again;
+    },
+  );
 };
+
+function deciderOf(request: FastifyRequest, { by: stated }: Decision): string {
+  const { name } = callerOf(request);
+  // Else one token could pass for all the approvers that a step asks for.
+  if (stated !== undefined && stated !== name && name !== ROOT_NAME) {
+    throw new HttpProblem(403, `token "${name}" decides in its own name; leave "by" out`);
+  }
+  return stated ?? name;
+}
 
 const verdictCount = (run: Run): number => runView(run).verdicts.length;
 
 const endingOf = ({ status }: Run): string => (status === "cancelled" ? "was cancelled" : status);
 
-function chooseGate(run: Run, verdict: (typeof VERDICTS)[number], step: string | undefined): string {
+function chooseGate(run: Run, verdict: Verdict, step: string | undefined): string {
   const open = openGates(run).filter(({ kind }) => verdict !== "retry" || kind === "intervention");
   const [chosen, ...others] = open.filter((gate) => step === undefined || step === gate.step || step === gate.key);
   if (chosen && others.length === 0) return chosen.id;

@@ -1,20 +1,32 @@
 import { type Bus, RUN_STATUSES, type Run } from "@switchyard/bus";
-import { parseRequest } from "@switchyard/service";
 import { z } from "zod";
-import { agentViews } from "../agent-views.ts";
+import { agentShape, agentViews } from "../agent-views.ts";
 import type { Routes } from "../context.ts";
-import { pageQuery } from "../paging.ts";
-import { type ById, notFound } from "../requests.ts";
-import { RunIndex } from "../run-index.ts";
-import { runView } from "../run-view.ts";
-
-const SWEEP_MS = 60_000;
+import { pageQuery, pageShape } from "../paging.ts";
+import { notFound } from "../requests.ts";
+import { route } from "../route.ts";
+import { RunTrees, treeShape } from "../run-tree.ts";
+import { runShape, runView } from "../run-view.ts";
+import { filterText } from "../shapes.ts";
 
 const listQuery = pageQuery.extend({
-  pipeline: z.string().optional(),
-  event: z.string().optional(),
+  pipeline: filterText,
+  event: filterText.describe("An event's id"),
   status: z.preprocess((status) => status || undefined, z.enum(RUN_STATUSES).optional()),
 });
+
+const causeShape = runShape
+  .pick({ number: true, status: true, eventId: true, eventType: true })
+  .partial()
+  .extend({ runId: z.string(), pipeline: z.string() });
+
+const detailShape = runShape.extend({
+  agents: z.array(agentShape),
+  tree: treeShape,
+  causes: z.array(causeShape).describe("The runs that led to it, oldest first"),
+});
+
+export type RunDetail = z.infer<typeof detailShape>;
 
 export async function existingRun(bus: Bus, id: string): Promise<Run> {
   const stored = await bus.runs.get(id);
@@ -22,38 +34,34 @@ export async function existingRun(bus: Bus, id: string): Promise<Run> {
   return stored.value;
 }
 
-export const runRoutes: Routes = (http, { bus, stopping }) => {
-  const index = new RunIndex();
-  const follower = bus.runs.follow((summary) => index.set(summary));
+export const runRoutes: Routes = (http, context) => {
+  const { bus } = context;
+  const trees = new RunTrees(context);
 
-  // NATS tells nobody when a record expires.
-  async function forgetExpired(): Promise<void> {
-    for (let id = index.oldest(); id && !stopping.aborted && !(await bus.runs.get(id)); id = index.oldest()) {
-      index.delete(id);
-    }
+  function causesOf({ causes = [] }: Run): Promise<RunDetail["causes"]> {
+    return Promise.all(
+      causes.map(async (cause) => {
+        const { number, status, eventId, eventType } = (await bus.runs.get(cause.runId))?.value ?? {};
+        return { ...cause, number, status, eventId, eventType };
+      }),
+    );
   }
-  const sweeper = setInterval(() => {
-    forgetExpired().catch((err) => http.log.warn({ err }, "cannot look for expired runs"));
-  }, SWEEP_MS);
 
-  http.get("/runs", async ({ query }) => {
-    const wanted = parseRequest(listQuery, query);
-    await follower.catchUp();
-    const { items: ids, next } = index.page(wanted, wanted);
-    const stored = await Promise.all(ids.map((id) => bus.runs.get(id)));
-    const runs = stored.flatMap((each) => each?.value ?? []);
-    return { items: runs.filter(({ status }) => status === (wanted.status ?? status)).map(runView), next };
-  });
-
-  http.get<ById>("/runs/:id", async ({ params }) => {
-    const run = await existingRun(bus, params.id);
-    return { ...runView(run), agents: await agentViews(bus, run) };
-  });
-
-  return {
-    stop(): Promise<void> {
-      clearInterval(sweeper);
-      return follower.stop();
+  route(
+    http,
+    "GET /runs",
+    { summary: "List runs", query: listQuery, reply: pageShape(runShape) },
+    async ({ query }) => {
+      const { items: ids, next } = (await context.runs.now()).page(query, query);
+      const stored = await Promise.all(ids.map((id) => bus.runs.get(id)));
+      const runs = stored.flatMap((each) => each?.value ?? []);
+      return { items: runs.filter(({ status }) => status === (query.status ?? status)).map(runView), next };
     },
-  };
+  );
+
+  route(http, "GET /runs/:id", { summary: "Read a run", reply: detailShape }, async ({ params }) => {
+    const run = await existingRun(bus, params.id);
+    const [agents, tree, causes] = await Promise.all([agentViews(bus, run), trees.of(run), causesOf(run)]);
+    return { ...runView(run), agents, tree, causes };
+  });
 };

@@ -4,15 +4,17 @@ import type { Plan } from "@switchyard/pipeline";
 import { applyInputs } from "./apply.ts";
 import { launch } from "./begin.ts";
 import { orFail } from "./ending.ts";
+import { keepSucceeded } from "./keep.ts";
 import { type Place, pendingNode, rootPlace } from "./place.ts";
 import { settleRun } from "./settle.ts";
 import { DEFAULT_PATIENCE_MS, type Turn } from "./turn.ts";
 
 export type RunIdentity = Omit<Run, "v" | "status" | "root">;
 
-/** A run's first state. */
-export function createRun(identity: RunIdentity, event: Envelope, turn: Turn): Run {
-  const run: Run = { v: 1, ...identity, status: "queued", root: pendingNode(turn.plan.root, turn.fromForge) };
+/** A run's first state. With `resumed`, what succeeded in that run does not run again. */
+export function createRun(identity: RunIdentity, event: Envelope, turn: Turn, resumed?: Run): Run {
+  const first = resumed ? keepSucceeded(resumed, turn) : pendingNode(turn.plan.root, turn.fromForge);
+  const run: Run = { v: 1, ...identity, status: "queued", root: first };
   const root = rootPlace(run.root, turn.plan);
   orFail(root, turn, () => {
     const renderer = turn.renderer(root);
@@ -77,7 +79,7 @@ function conclude(run: Run, root: Place, turn: Turn): Run {
   settleRun(root, turn);
   const nodes = nodesOf(run.root).map(({ node }) => node);
   const steps = nodes.filter(({ kind }) => kind === "step");
-  if (steps.some(({ startedAt }) => startedAt !== undefined)) run.startedAt ??= turn.now;
+  if (steps.some(({ startedAt, keptFrom }) => startedAt !== undefined && !keptFrom)) run.startedAt ??= turn.now;
   const { status, reason } = run.root;
   if (status === "succeeded" || status === "failed" || status === "cancelled") {
     return { ...run, status, reason: reason ?? describeSuccess(steps), endedAt: turn.now, wakeAt: undefined };

@@ -135,14 +135,18 @@ function beginLoop(place: Place<LoopNode>, turn: Turn): void {
   if (others + entries.length * countSteps(body, matrixEntries) > stepsPerRun) {
     throw new EvaluationError(`the run would have more than the limit of ${stepsPerRun} steps`);
   }
+  const carried = node.children;
   node.children = entries.map((entry, index) => {
+    const variables = stringifyJson(entry);
+    // A retried run brings the passes of the earlier one.
+    if (carried?.[index]?.pass?.variables === variables) return carried[index];
     const label = strategy.kind === "matrix" ? Object.values(entry).map(toText).join(", ") : String(index);
     const pass = pendingNode(body, turn.fromForge, childKey(node, index));
     // A template's or an agent's own step has the name of its use.
     for (const named of nodesOf(pass).filter((each) => each.node.name === body.name)) {
       named.node.name = `${body.name} (${oneLine(label, LONGEST_NAME)})`;
     }
-    return { ...pass, pass: { variables: stringifyJson(entry), of: entries.length } };
+    return { ...pass, pass: { variables, of: entries.length } };
   });
 }
 

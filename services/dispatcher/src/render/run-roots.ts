@@ -184,7 +184,7 @@ export function outputReaders(place: Place, from: Omit<Viewpoint, "place" | "ren
     const { node } = inner;
     if (!node.hasOutputs && !node.hasSecretOutputs) continue;
     const { open, hidden } = from.view.facts.outputs({
-      runId: from.view.run.id,
+      runId: node.keptFrom ?? from.view.run.id,
       stepKey: node.key,
       attempt: node.attempt,
     });

@@ -74,7 +74,7 @@ export function otherSecrets(view: RunView, place: Place, root: Place): (() => s
       ({ node }) =>
         (): string[] =>
           ifRenderable(() =>
-            view.facts.outputs({ runId: view.run.id, stepKey: node.key, attempt: node.attempt }),
+            view.facts.outputs({ runId: node.keptFrom ?? view.run.id, stepKey: node.key, attempt: node.attempt }),
           ).flatMap(({ hidden }) => Object.values(hidden)),
     );
   return [...named, ...written];

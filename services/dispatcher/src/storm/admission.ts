@@ -1,5 +1,5 @@
 import type { Bus, Refusal, Run, RunRequest } from "@switchyard/bus";
-import type { Envelope } from "@switchyard/events";
+import { type Envelope, loopIn } from "@switchyard/events";
 import { EvaluationError } from "@switchyard/expression";
 import { conditionVerdict, type Plan, type Resolved, rendererBeforeRun, type StormControl } from "@switchyard/pipeline";
 import { deriveId, formatDuration } from "@switchyard/values";
@@ -7,7 +7,7 @@ import { Lines } from "../lines.ts";
 import { whyHeld } from "../machine/advance.ts";
 import { oneLine } from "../machine/begin.ts";
 import type { Bursts } from "./bursts.ts";
-import { causesOf, leaveFootprint, loopIn } from "./chain.ts";
+import { causesOf, leaveFootprint } from "./chain.ts";
 import type { Groups } from "./groups.ts";
 
 const LONGEST_GROUP_NAME = 500;
@@ -64,18 +64,20 @@ export class Admission {
     namespace,
   }: Candidate): Promise<Pick<Run, "causes" | "group"> | undefined> {
     const { pipeline, runId, origin } = request;
+    // A person who asks for a run is held back only by its concurrency group.
+    const isAskedFor = event.manual !== undefined || request.retry !== undefined;
     const [causes, pausedBy] = await Promise.all([causesOf(this.bus, event), this.bus.storms.pausedBy(pipeline)]);
-    const loop = loopIn(causes, pipeline);
+    const loop = !request.retry && loopIn(causes, pipeline);
     if (loop) throw new Refused("skipped", loop);
-    if (pausedBy !== undefined && !event.manual) throw new Refused("skipped", `the pipeline is paused, by ${pausedBy}`);
+    if (pausedBy !== undefined && !isAskedFor) throw new Refused("skipped", `the pipeline is paused, by ${pausedBy}`);
     const verdict = conditionVerdict(plan, event, pipeline);
     if (!verdict.holds) throw new Refused(verdict.isError ? "error" : "skipped", verdict.reason);
 
     const { debounce, limit, concurrency } = rendererBeforeRun(plan, event, pipeline).resolve(plan.storm);
-    const order = Date.parse(event.receivedAt);
+    const order = request.retry?.at ?? Date.parse(event.receivedAt);
     // Strangers' events have a burst and a count of their own, so that they cannot crowd trusted ones out.
     const scope = [pipeline, String(event.trigger.trusted !== false)];
-    if (debounce && !event.manual && !request.endsBurst) {
+    if (debounce && !isAskedFor && !request.endsBurst) {
       await this.bursts.add(deriveId(...scope, debounce.key ?? ""), { request, order, redelivered }, debounce);
       return undefined;
     }
@@ -93,7 +95,7 @@ export class Admission {
     };
     // Asked first without joining, so that neither a busy group uses up the limit nor a limited run holds the group.
     await refuseIfBusy(false);
-    if (limit && !event.manual) await this.count(deriveId(...scope, limit.key ?? ""), runId, limit);
+    if (limit && !isAskedFor) await this.count(deriveId(...scope, limit.key ?? ""), runId, limit);
     if (concurrency?.onConflict === "skip" && !whyHeld(event, plan)) await refuseIfBusy(true);
     await leaveFootprint(this.bus, request, event, plan);
     return { causes: causes.length > 0 ? causes : undefined, group };

@@ -11,7 +11,6 @@ import { type RunView, rendererAt } from "../render/world.ts";
 import type { Scene } from "../scene.ts";
 import { UnrunnableError } from "../sources.ts";
 
-const LONGEST_CHAIN = 5;
 /** How long after a run's end the webhook of its push or comment may still arrive. */
 const ECHO_MS = 120_000;
 const MOST_OUTPUT_CHARACTERS = 1024 * 1024;
@@ -35,15 +34,6 @@ type Causes = NonNullable<Run["causes"]>;
 const chainOf = ({ causes = [], pipeline, id }: Run): Causes => [...causes, { pipeline, runId: id }];
 const repoKey = ({ trigger: { repo } }: Envelope): string | undefined =>
   typeof repo === "string" ? deriveId(repo.toLowerCase()) : undefined;
-
-export function loopIn(causes: Causes, pipeline: string): string | undefined {
-  const chain = causes.map((cause) => cause.pipeline).join(" → ");
-  if (causes.some((cause) => cause.pipeline === pipeline))
-    return `it would be a loop: the event was caused by ${chain}`;
-  return causes.length >= LONGEST_CHAIN
-    ? `the chain has reached its depth limit of ${LONGEST_CHAIN} runs: ${chain}`
-    : undefined;
-}
 
 /** Notes a run that could push or comment: one that is about a repository, and reads a secret. */
 export async function leaveFootprint(
