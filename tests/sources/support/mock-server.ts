@@ -30,7 +30,7 @@ export async function startMock(routes = {}) {
     const answer = typeof handler === "function" ? await handler(request) : handler;
     const reply = answer instanceof Reply ? answer : new Reply(200, answer);
     outgoing.writeHead(reply.status, { "content-type": "application/json", ...reply.headers });
-    outgoing.end(JSON.stringify(reply.body));
+    outgoing.end(reply.body instanceof Uint8Array ? reply.body : JSON.stringify(reply.body));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => {

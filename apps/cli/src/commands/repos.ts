@@ -45,7 +45,10 @@ async function nameOf(client: ApiClient, pathOrName: string): Promise<string> {
 }
 
 function printRepo(options: ClientOptions, repo: RepoView): void {
-  if (options.json) return printJson(repo);
+  if (options.json) {
+    printJson(repo);
+    return;
+  }
   const { name, path, defaultBranch, commit, webhook, monorepo, pipelines, problems } = repo;
   const lines = [
     `repository ${path} is enabled as ${name}`,
