@@ -1,7 +1,6 @@
-import { QueryClientProvider } from "@tanstack/react-query";
 import { createRoot } from "react-dom/client";
 import { Router } from "wouter";
-import { queries } from "./api/queries.ts";
+
 import { Session } from "./shell/session.tsx";
 import { Shell } from "./shell/shell.tsx";
 import { followSignInLink } from "./shell/sign-in.tsx";
@@ -13,11 +12,9 @@ const linkFault = await followSignInLink();
 window.addEventListener("hashchange", () => location.hash.startsWith("#sign-in=") && location.reload());
 
 createRoot(document.getElementById("root") ?? document.body).render(
-  <QueryClientProvider client={queries}>
-    <Router base="/console">
-      <Session linkFault={linkFault}>
-        <Shell />
-      </Session>
-    </Router>
-  </QueryClientProvider>,
+  <Router base="/console">
+    <Session linkFault={linkFault}>
+      <Shell />
+    </Session>
+  </Router>,
 );

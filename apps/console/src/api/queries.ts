@@ -1,7 +1,6 @@
 import type { Page } from "@switchyard/api";
 import { keepPreviousData, QueryCache, QueryClient, type UseQueryResult, useQuery } from "@tanstack/react-query";
 import { ApiError, type Query, request, withQuery } from "./client.ts";
-import { storeToken } from "./token.ts";
 
 export const LIVE_MS = 2000;
 export const SLOW_MS = 10_000;
@@ -10,18 +9,17 @@ const MOST_REQUESTS_FOR_A_PAGE = 10;
 export const isRefusal = (error: unknown): boolean =>
   error instanceof ApiError && error.status >= 400 && error.status < 500;
 
-export const queries = new QueryClient({
-  queryCache: new QueryCache({
-    onError(error): void {
-      if (error instanceof ApiError && error.status === 401) storeToken(null);
+export const newQueryClient = (onUnauthorised: (error: Error) => void): QueryClient =>
+  new QueryClient({
+    queryCache: new QueryCache({
+      onError: (error) => error instanceof ApiError && error.status === 401 && onUnauthorised(error),
+    }),
+    defaultOptions: {
+      // The server is often on this machine, so the browser's idea of being offline says nothing.
+      queries: { networkMode: "always", retry: (failures, error) => failures < 1 && !isRefusal(error) },
+      mutations: { networkMode: "always" },
     },
-  }),
-  defaultOptions: {
-    // The server is often on this machine, so the browser's idea of being offline says nothing.
-    queries: { networkMode: "always", retry: (failures, error) => failures < 1 && !isRefusal(error) },
-    mutations: { networkMode: "always" },
-  },
-});
+  });
 
 /** `every` gives the pause before the next read, or false for none. */
 export function useResource<T>(route: string, every: (data: T) => number | false = () => false): UseQueryResult<T> {

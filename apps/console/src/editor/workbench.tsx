@@ -1,13 +1,13 @@
 import type { DocumentView, Saved, Validation } from "@switchyard/api";
-import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { Save, Undo2 } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useEffect, useState } from "react";
 import { useLocation } from "wouter";
 import { useMay } from "../api/caller.ts";
 import { path, request, withQuery } from "../api/client.ts";
-import { queries } from "../api/queries.ts";
+
 import { isMirrored, OwnerNotice } from "../pipelines/owner.tsx";
-import { Card } from "../ui/layout.tsx";
+import { Card, Tags } from "../ui/layout.tsx";
 import { Fault, Loading, Notice } from "../ui/states.tsx";
 import { toast } from "../ui/toasts.tsx";
 import { BacktestPanel } from "./backtest-panel.tsx";
@@ -40,6 +40,7 @@ function useSettled(text: string): string {
 /** The editor and its backtest. Anyone may try a change; saving it takes an admin. */
 export function Workbench({ stored }: { stored?: DocumentView }): ReactNode {
   const [, navigate] = useLocation();
+  const queries = useQueryClient();
   const [draft, keepDraft] = useDraft(stored?.name ?? "");
   const [newName, setNewName] = useState("");
   const base = { text: stored?.yaml ?? STARTER, revision: stored?.revision ?? 0 };
@@ -77,6 +78,7 @@ export function Workbench({ stored }: { stored?: DocumentView }): ReactNode {
 
   const tools = (
     <>
+      {check.data?.dialect && <Tags of={[`read as ${check.data.dialect}`]} />}
       {!stored && (
         <input
           aria-label="Name"

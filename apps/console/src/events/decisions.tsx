@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noArrayIndexKey: entries have only their order
 import type { DecisionPage, DecisionView } from "@switchyard/api";
 import { Check, X } from "lucide-react";
 import type { ReactNode } from "react";
@@ -69,7 +70,6 @@ function Decision({ of, isStored }: { of: DecisionView; isStored: boolean }): Re
       </div>
       <p className="muted">{[reason, ...(notes ?? [])].join("; ")}</p>
       {entries.map((entry, place) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: entries have only their order
         <Clauses
           key={place}
           entry={entry}
@@ -108,10 +108,10 @@ function Clauses({
                   <Icon role="img" aria-label={passed ? "passed" : "failed"} /> <code>{filter}</code>
                 </span>
               </th>
-              <td>
+              <td data-name="wanted">
                 <code>{wanted}</code>
               </td>
-              <td>{saw === undefined ? <em>no such field</em> : <code>{saw}</code>}</td>
+              <td data-name="saw">{saw === undefined ? <em>no such field</em> : <code>{saw}</code>}</td>
             </tr>
           );
         })}

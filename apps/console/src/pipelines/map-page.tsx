@@ -34,8 +34,12 @@ function PipelineMap({ pipelines, q }: { pipelines: DocumentSummary[]; q: string
   const { edges, arrangement } = useMemo(() => {
     const edges = edgesOf(pipelines).filter((edge) => edge.some((end) => end.toLowerCase().includes(q.toLowerCase())));
     const drawn = edges.slice(0, MOST_EDGES);
-    const sizes = new Map(drawn.flat().map((id) => [id, { width: id.startsWith(EVENT) ? 190 : 220, height: 36 }]));
-    return { edges, arrangement: drawn.length > 0 && arrange(sizes, drawn, { direction: "LR", gaps: [110, 16] }) };
+    const isNarrow = window.innerWidth < 600;
+    const sizes = new Map(drawn.flat().map((id) => [id, { width: isNarrow ? 140 : 210, height: 36 }]));
+    return {
+      edges,
+      arrangement: drawn.length > 0 && arrange(sizes, drawn, { direction: "LR", gaps: [isNarrow ? 28 : 110, 16] }),
+    };
   }, [pipelines, q]);
   if (!arrangement) return <NoMatch things="pipelines or events" />;
 

@@ -30,7 +30,6 @@ function Changes({ route }: { route: string }): ReactNode {
                 .trimEnd()
                 .split("\n")
                 .map((line, place) => (
-                  // biome-ignore lint/suspicious/noArrayIndexKey: lines have only their order
                   <span key={place} className={TONES[line.charAt(0)]}>
                     {line}
                   </span>

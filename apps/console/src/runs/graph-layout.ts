@@ -1,8 +1,11 @@
 import type { TreeNode } from "@switchyard/api";
-import { type Arrangement, arrange, type Edge, type Size } from "../ui/diagram.tsx";
+import { type Arrangement, arrange, arrangeInGrid, type Edge, type Flow, type Size } from "../ui/diagram.tsx";
 
 const STEP: Size = { width: 216, height: 34 };
 const [TITLE, PADDING] = [36, 10];
+const ACROSS: Flow = { direction: "LR", gaps: [48, 14] };
+const DOWN: Flow = { direction: "TB", gaps: [16, 12] };
+const MOST_COLUMNS = 4;
 
 /** Without the edges that others imply: a step waits for all before it, but is drawn after the last. */
 function edgesAmong({ children = [] }: TreeNode): Edge[] {
@@ -25,11 +28,10 @@ export function layOut(root: TreeNode): Map<string, Arrangement> {
   function sizeOf(node: TreeNode): Size {
     if (!node.children?.length) return STEP;
     const sizes = new Map(node.children.map((child) => [child.key, sizeOf(child)]));
-    const inner = arrange(
-      sizes,
-      edgesAmong(node),
-      holdsStages(node) ? { direction: "LR", gaps: [44, 14] } : { direction: "TB", gaps: [16, 12] },
-    );
+    const edges = edgesAmong(node);
+    const columns = Math.min(MOST_COLUMNS, Math.ceil(sizes.size / (holdsStages(node) ? 3 : 6)));
+    const inner =
+      edges.length > 0 ? arrange(sizes, edges, holdsStages(node) ? ACROSS : DOWN) : arrangeInGrid(sizes, columns, 8);
     arrangements.set(node.key, inner);
     return { width: inner.width + 2 * PADDING, height: inner.height + TITLE + PADDING };
   }

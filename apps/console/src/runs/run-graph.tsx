@@ -1,4 +1,4 @@
-import type { TreeNode } from "@switchyard/api";
+import type { RunDetail, TreeNode } from "@switchyard/api";
 import { type ReactNode, useMemo } from "react";
 import { Link } from "wouter";
 import { useAddress } from "../ui/address.ts";
@@ -9,7 +9,10 @@ import { StatusIcon, toneOf } from "../ui/status.tsx";
 import { Took } from "../ui/time.tsx";
 import { layOut, shapeOf } from "./graph-layout.ts";
 
-export function RunGraph({ root }: { root: TreeNode }): ReactNode {
+const isAllAtOnce = ({ children = [] }: TreeNode): boolean =>
+  children.length > 1 && children.every(({ needs }) => needs.length === 0);
+
+export function RunGraph({ run: { tree: root, startedAt = "" } }: { run: RunDetail }): ReactNode {
   const { params, linkWith } = useAddress();
   const shape = shapeOf(root);
   const arrangements = useMemo(() => layOut(JSON.parse(shape)), [shape]);
@@ -26,11 +29,14 @@ export function RunGraph({ root }: { root: TreeNode }): ReactNode {
   function draw(node: TreeNode, box: object | undefined): ReactNode {
     const { key, kind, name, status, reason } = node;
     const title = [name, reason].filter(Boolean).join(": ");
+    // A run's clock starts with its first step, so its first stage's does too.
+    const begun =
+      kind !== "step" && !node.keptFrom && node.startedAt && node.startedAt < startedAt ? startedAt : node.startedAt;
     const face = (
       <>
         <StatusIcon of={status} />
-        <span className="name">{name}</span>
-        <Took {...node} />
+        <span className="name">{kind === "group" && name === "group" && isAllAtOnce(node) ? "in parallel" : name}</span>
+        <Took startedAt={begun} endedAt={node.endedAt} />
       </>
     );
     if (kind !== "step") {

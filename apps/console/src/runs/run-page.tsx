@@ -1,5 +1,5 @@
 import type { RunDetail } from "@switchyard/api";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { Link } from "wouter";
 import { path } from "../api/client.ts";
 import { useResource } from "../api/queries.ts";
@@ -35,19 +35,20 @@ export function RunPage({ id }: { id: string }): ReactNode {
       title={data ? `${data.pipeline} #${data.number}` : "Run"}
       parent={["Runs", "/runs"]}
       badge={data && <Status of={data.status} />}
+      about={data?.status === "succeeded" && data.reason}
       actions={data && <RunActions run={data} />}
     >
       <Loaded query={query}>
         {(run) => (
           <>
             <Gates run={run} />
-            {run.reason && run.waitingFor.length === 0 && (
+            {run.reason && run.status !== "succeeded" && run.waitingFor.length === 0 && (
               <Notice tone={toneOf(run.status)}>{sentence(run.reason)}</Notice>
             )}
             <Summary run={run} />
             <Steps run={run} />
-            <Agents of={run.agents} />
             <Log run={run} />
+            <Agents of={run.agents} />
           </>
         )}
       </Loaded>
@@ -65,10 +66,13 @@ function Summary({ run }: { run: RunDetail }): ReactNode {
   ));
   return (
     <Card>
+      <div className="causes">
+        <Causes run={run} />
+        <p className="muted">{cause}</p>
+      </div>
       <Facts
         look="strip"
         of={{
-          "Started by": <Causes run={run} />,
           ...Object.fromEntries(
             Object.entries(about).map(([field, value]) => [
               ABOUT[field] ?? field,
@@ -84,7 +88,7 @@ function Summary({ run }: { run: RunDetail }): ReactNode {
           Created: <Ago at={createdAt} />,
           Took: startedAt && <Took {...run} />,
           "Retry of": retryOf && <Link href={path`/runs/${retryOf}`}>an earlier run</Link>,
-          Why: cause,
+
           Decisions: decisions.length > 0 && decisions,
         }}
       />
@@ -102,7 +106,7 @@ function Steps({ run }: { run: RunDetail }): ReactNode {
   return (
     <Card>
       <Tabs label="Views of the steps" tabs={tabs} />
-      {isTimeline ? <Timeline run={run} /> : <RunGraph root={run.tree} />}
+      {isTimeline ? <Timeline run={run} /> : <RunGraph run={run} />}
     </Card>
   );
 }
@@ -110,10 +114,15 @@ function Steps({ run }: { run: RunDetail }): ReactNode {
 function Log({ run }: { run: RunDetail }): ReactNode {
   const { params, change } = useAddress();
   const step = run.steps.find(({ key }) => key === params.step);
+  const chooser = useRef<HTMLSelectElement>(null);
+  useEffect(() => {
+    if (params.step || params.line) chooser.current?.closest("section")?.scrollIntoView({ block: "nearest" });
+  }, [params.step, params.line]);
   const aside = (
     <>
       {step && <Status of={step.status} />}
       <select
+        ref={chooser}
         aria-label="Step"
         value={step?.key ?? ""}
         onChange={({ target }) => change({ step: target.value, line: undefined })}

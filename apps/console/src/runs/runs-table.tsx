@@ -15,17 +15,21 @@ export const RunLink = ({ id, pipeline, number }: Pick<RunView, "id" | "pipeline
 export const gistOf = ({ waitingFor, reason, cause }: RunView): string | undefined =>
   waitingFor[0]?.message ?? reason ?? cause;
 
+function subjectOf({ about: { repo, pullReq, tag, branch } = {} }: RunView): ReactNode {
+  const ref = pullReq ? `#${pullReq}` : (tag ?? branch);
+  return (
+    (repo ?? ref) && (
+      <span className="subject">
+        {repo} <small>{ref}</small>
+      </span>
+    )
+  );
+}
+
 export const RUN_COLUMNS: Column<RunView>[] = [
   { name: "Status", look: "fit", cell: ({ status }) => <Status of={status} /> },
   { name: "Run", look: "fit", cell: (run) => <RunLink {...run} /> },
-  {
-    name: "For",
-    cell: ({ about = {} }) => (
-      <span className="clamped">
-        {[about.repo, about.pullReq ? `#${about.pullReq}` : (about.tag ?? about.branch)].join(" ").trim()}
-      </span>
-    ),
-  },
+  { name: "For", look: "fit", cell: subjectOf },
   { name: "Why", cell: (run) => <span className="muted clamped">{gistOf(run)}</span> },
   {
     name: "Event",

@@ -19,14 +19,25 @@ function targetOf({ action, target }: AuditView): ReactNode {
   return kind && target ? <Link href={path`/${kind}s/${target}`}>{target}</Link> : target;
 }
 
+const actorOf = ({ actor }: AuditView): ReactNode =>
+  actor.startsWith("run:") ? (
+    <Link href={path`/runs/${actor.slice(4)}`} title={actor}>
+      a run
+    </Link>
+  ) : (
+    <span className="subject" title={actor}>
+      {actor}
+    </span>
+  );
+
 const resultOf = ({ status }: AuditView): ReactNode =>
   status && <Status of={status < 400 ? "succeeded" : status === 403 ? "refused" : "failed"} label={String(status)} />;
 
 const COLUMNS: Column<AuditView>[] = [
   { name: "Action", look: "fit", cell: ({ action }) => <strong>{action}</strong> },
   { name: "Result", look: "fit", cell: resultOf },
-  { name: "Target", cell: targetOf },
-  { name: "Actor", cell: ({ actor }) => actor },
+  { name: "Target", look: "fit", cell: (entry) => <span className="subject">{targetOf(entry)}</span> },
+  { name: "Actor", look: "fit", cell: actorOf },
   { name: "Details", cell: ({ details = {} }) => <Tags of={Object.entries(details).map((pair) => pair.join(": "))} /> },
   { name: "When", look: "fit", cell: ({ at }) => <Ago at={at} /> },
 ];

@@ -9,7 +9,7 @@ import { NewPipelinePage, PipelinePage } from "../pipelines/pipeline-page.tsx";
 import { RunPage } from "../runs/run-page.tsx";
 import { Page } from "../ui/layout.tsx";
 import { Empty, Loading } from "../ui/states.tsx";
-import { Toasts } from "../ui/toasts.tsx";
+
 import { CrashGuard } from "./crash-guard.tsx";
 import { SECTIONS, type Section, sectionsFor } from "./sections.ts";
 import { Shortcuts } from "./shortcuts.tsx";
@@ -39,7 +39,6 @@ export function Shell(): ReactNode {
           </Suspense>
         </CrashGuard>
       </main>
-      <Toasts />
     </div>
   );
 }

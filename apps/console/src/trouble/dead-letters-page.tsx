@@ -3,7 +3,7 @@ import { MailCheck, RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { path, post, remove } from "../api/client.ts";
-import { usePage, useResource } from "../api/queries.ts";
+import { LIVE_MS, usePage, useResource } from "../api/queries.ts";
 import { Action } from "../ui/action.tsx";
 import { useAddress } from "../ui/address.ts";
 import { CodeBlock } from "../ui/code.tsx";
@@ -75,7 +75,7 @@ export function DeadLettersPage(): ReactNode {
     >
       <Card>
         <PagedTable
-          query={usePage<DeadLetterView>("/dead-letters", { cursor })}
+          query={usePage<DeadLetterView>("/dead-letters", { cursor }, LIVE_MS)}
           columns={columns}
           keyOf={({ id }) => id}
           empty={empty}

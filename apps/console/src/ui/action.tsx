@@ -1,8 +1,8 @@
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQueryClient } from "@tanstack/react-query";
 import type { LucideIcon } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { type Role, useMay } from "../api/caller.ts";
-import { queries } from "../api/queries.ts";
+
 import { Dialog } from "./dialog.tsx";
 import { Fault } from "./states.tsx";
 import { toast } from "./toasts.tsx";
@@ -36,21 +36,23 @@ export const filledIn = (form: HTMLFormElement): Values =>
 /** A button that changes something on the server, after a dialog. */
 export function Action<T>(props: ActionProps<T>): ReactNode {
   const { needs, label, icon: Icon, look } = props;
-  const [isOpen, setOpen] = useState(false);
+  // By label, so that an open "Cancel run" does not become "Retry" when the run ends.
+  const [opened, setOpened] = useState<string>();
   if (!useMay(needs)) return null;
   return (
     <>
-      <button type="button" className={look} onClick={() => setOpen(true)}>
+      <button type="button" className={look} onClick={() => setOpened(label)}>
         {Icon && <Icon />}
         {label}
       </button>
-      {isOpen && <ActionDialog {...props} close={() => setOpen(false)} />}
+      {opened === label && <ActionDialog {...props} close={() => setOpened(undefined)} />}
     </>
   );
 }
 
 function ActionDialog<T>(props: ActionProps<T> & { close(): void }): ReactNode {
   const { label, look, title, children, perform, rehearse, mustRehearse, done, result, close } = props;
+  const queries = useQueryClient();
   const [closing] = useState(() => new AbortController());
   useEffect(() => () => closing.abort(), [closing]);
   const rehearsal = useMutation({

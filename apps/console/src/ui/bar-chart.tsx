@@ -26,7 +26,7 @@ const sum = (amounts: number[]): number => amounts.reduce((total, amount) => tot
 
 /** A round number, at least this one, whose half is whole. */
 function ceilingOver(highest: number): number {
-  const unit = 10 ** Math.floor(Math.log10(Math.max(highest, 1)));
+  const unit = 10 ** Math.floor(Math.log10(Math.max(highest - 1, 1)));
   return unit * ([2, 4, 6, 8].find((step) => step * unit >= highest) ?? 10);
 }
 

@@ -29,7 +29,8 @@ export function arrange(sizes: Map<string, Size>, edges: Edge[], { direction, ga
   const known = edges.filter(([from, to]) => ids.has(from) && ids.has(to) && from !== to);
   const graph = new Graph().setGraph({ rankdir: direction, ranksep: gaps[0], nodesep: gaps[1], edgesep: 8 });
   for (const [name, { width, height }] of sizes) graph.setNode(idOf(name), { width, height });
-  for (const [from, to] of known) graph.setEdge(idOf(from), idOf(to), {});
+  // Of two orders that are equally good, dagre takes the reverse of the one that it was given.
+  for (const [from, to] of known.toReversed()) graph.setEdge(idOf(from), idOf(to), {});
   layout(graph);
 
   const boxOf = (name: string): Box => {
@@ -50,6 +51,20 @@ export function arrange(sizes: Map<string, Size>, edges: Edge[], { direction, ga
   });
   const { width = 0, height = 0 } = graph.graph();
   return { width, height, lines, boxes: new Map([...sizes.keys()].map((name) => [name, boxOf(name)])) };
+}
+
+/** Boxes without edges, in their order, row by row. */
+export function arrangeInGrid(sizes: Map<string, Size>, columns: number, gap: number): Arrangement {
+  const width = Math.max(...[...sizes.values()].map((size) => size.width));
+  const boxes = new Map<string, Box>();
+  let [top, bottom] = [0, -gap];
+  for (const [name, { height }] of sizes) {
+    const column = boxes.size % columns;
+    if (column === 0) top = bottom + gap;
+    bottom = Math.max(bottom, top + height);
+    boxes.set(name, { left: column * (width + gap), top, width, height });
+  }
+  return { width: columns * (width + gap) - gap, height: bottom, boxes, lines: [] };
 }
 
 function curveThrough(points: Point[], isAcross: boolean): string {

@@ -103,12 +103,13 @@ export function Scroller(props: { label: string; className?: string; children: R
   );
 }
 
-export const Tags = ({ of }: { of: string[] }): ReactNode => (
-  <span className="tags">
-    {[...new Set(of)].map((text) => (
-      <span key={text} className="tag">
-        {text}
-      </span>
-    ))}
-  </span>
-);
+export const Tags = ({ of }: { of: string[] }): ReactNode =>
+  of.length > 0 && (
+    <span className="tags">
+      {[...new Set(of)].map((text) => (
+        <span key={text} className="tag">
+          {text}
+        </span>
+      ))}
+    </span>
+  );
