@@ -4,14 +4,18 @@ import manifest from "../../../package.json" with { type: "json" };
 import { addAudit, addTokens } from "./commands/access.ts";
 import { addAgent } from "./commands/agent.ts";
 import { addApply } from "./commands/apply.ts";
+import { addBacktest } from "./commands/backtest.ts";
 import { addCache } from "./commands/cache.ts";
 import { addChannels } from "./commands/channels.ts";
 import { addConnectors } from "./commands/connectors.ts";
+import { addConvert } from "./commands/convert.ts";
+import { addDeadLetters } from "./commands/dead-letters.ts";
 import { addDocuments } from "./commands/documents.ts";
 import { addEvents } from "./commands/events.ts";
 import { addExplain } from "./commands/explain.ts";
 import { addLogs } from "./commands/logs.ts";
 import { addMcp } from "./commands/mcp.ts";
+import { addReplay } from "./commands/replay.ts";
 import { addRepos } from "./commands/repos.ts";
 import { addRules } from "./commands/rules.ts";
 import { addRun } from "./commands/run.ts";
@@ -20,6 +24,7 @@ import { addSchema } from "./commands/schema.ts";
 import { addSecrets } from "./commands/secrets.ts";
 import { addSend } from "./commands/send.ts";
 import { addServe, addUp } from "./commands/servers.ts";
+import { addRefusals, addSources } from "./commands/sources.ts";
 import { addBackup, addDoctor, addRestore } from "./commands/upkeep.ts";
 import { addValidate } from "./commands/validate.ts";
 import { EXIT, Failure } from "./failure.ts";
@@ -27,14 +32,19 @@ import { complain } from "./output/print.ts";
 
 const COMMANDS: Record<string, ((program: Command) => void)[]> = {
   "Run a server:": [addUp, addServe, addDoctor, addBackup, addRestore, addAgent],
-  "Without a server:": [addValidate, addExplain, addRun, addSchema, addChannels],
+  "Without a server:": [addValidate, addExplain, addRun, addConvert, addSchema, addChannels],
   "Talk to a server:": [
     addApply,
     addSend,
     addDocuments("pipeline"),
+    addBacktest,
     addEvents,
+    addRefusals,
+    addReplay,
     addRuns,
     addLogs,
+    addDeadLetters,
+    addSources,
     addRepos,
     addSecrets,
     addConnectors,

@@ -23,3 +23,8 @@ export const executorOption = (): Option =>
 
 export const inputOption = (): Option =>
   new Option("-i, --input <name=value>", "an input of a manual start; repeatable").argParser(pairs);
+
+export const MOMENT_HELP = "a duration before now such as 24h, or an ISO 8601 date or time";
+
+export const dialectOption = (names = "woodpecker, crow, drone or featherci"): Option =>
+  new Option("--dialect <name>", `the files' format: ${names} (default: their names and content tell)`);

@@ -60,7 +60,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: A message kept failing and was set aside.
-          action: Search the services' logs for "dead letters"; that line has the error and the message's subject.
+          action: Run "kubectl switchyard dead-letters" to see each error. Mend the cause, then redrive or drop them.
 
       - alert: SwitchyardSlowToStart
         expr: |

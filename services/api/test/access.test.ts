@@ -76,7 +76,14 @@ const WHO_MAY = {
   "POST /hooks/:source": [],
 };
 
-const PUBLIC = ["GET /badges/:file"];
+const PUBLIC = [
+  "GET /badges/:file",
+  "GET /",
+  "GET /console",
+  "GET /console/*",
+  "GET /console/assets/:name",
+  "POST /console/sign-in",
+];
 
 const ended = sampleRun("ended", { status: "failed" });
 const holder = sampleRun("holder");

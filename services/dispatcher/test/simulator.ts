@@ -12,7 +12,7 @@ import { turnOf } from "../src/scene.ts";
 /** Plays the bus and the executors around the pure machine, under a clock that only the test moves. */
 export function simulate(
   pipeline,
-  { event = {}, trigger = {}, secrets = {}, connectors = {}, templates = {}, limits = {} } = {},
+  { event = {}, trigger = {}, secrets = {}, connectors = {}, templates = {}, limits = {}, resumed } = {},
 ) {
   const text = typeof pipeline === "string" ? pipeline : JSON.stringify({ pipeline });
   const { documents, problems } = checkFile(text, { templates: new Map(Object.entries(templates)) });
@@ -148,7 +148,7 @@ export function simulate(
       ),
     running: () => sim.active.map(({ name }) => name),
   };
-  commit(createRun(identity, envelope, turn()));
+  commit(createRun(identity, envelope, turn(), resumed));
   return sim;
 }
 

@@ -22,6 +22,7 @@ export async function decisionsOf(
   client: ApiClient,
   id: string,
   pipeline?: string,
+  enough = Number.POSITIVE_INFINITY,
 ): Promise<DecisionView[] | undefined> {
   const items: DecisionView[] = [];
   let cursor: string | undefined;
@@ -33,7 +34,7 @@ export async function decisionsOf(
     if (!page.decided) return undefined;
     items.push(...page.items);
     cursor = page.next ?? undefined;
-  } while (cursor);
+  } while (cursor && items.length < enough);
   return items;
 }
 

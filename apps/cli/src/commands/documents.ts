@@ -13,11 +13,13 @@ import {
 import { printJson, printStored } from "../output/print.ts";
 import { ago } from "../output/table.ts";
 
+import { addBadge, addRevisions, revisionNumber } from "./revisions.ts";
+
 export const addDocuments =
   (kind: DocumentKind) =>
   (program: Command): void => {
     const things = `${kind}s`;
-    const group = program.command(things).description(`List, show and delete ${things}`);
+    const group = program.command(things).description(`List, show, compare, roll back and delete ${things}`);
 
     listCommand(group, `List ${things}, the last changed first`).action((options: ListOptions) =>
       printList<DocumentSummary>(things, options, {
@@ -30,14 +32,17 @@ export const addDocuments =
 
     clientCommand(group, "show <name>", `Print a ${kind}'s YAML`)
       .alias("get")
-      .action(async (name: string, options: ClientOptions) => {
-        const stored = await ApiClient.from(options).json<{ yaml: string }>("GET", route(things, name));
+      .option("--revision <number>", "as it was then", revisionNumber)
+      .action(async (name: string, options: ClientOptions & { revision?: number }) => {
+        const past = options.revision ? ["revisions", String(options.revision)] : [];
+        const stored = await ApiClient.from(options).json<{ yaml: string }>("GET", route(things, name, ...past));
         if (options.json) printJson(stored);
         else printStored(stored.yaml);
       });
 
     addDelete(group, kind);
-    if (kind === "pipeline") addPausing(group);
+    addRevisions(group, kind);
+    if (kind === "pipeline") for (const add of [addPausing, addBadge]) add(group);
   };
 
 function addPausing(group: Command): void {

@@ -1,5 +1,5 @@
 import type { RunView } from "@switchyard/api";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { ApiClient, type ClientOptions, route } from "../client/api-client.ts";
 import { clientCommand, type ListOptions, listCommand, printList, report } from "../client/client-command.ts";
 import { followRun } from "../client/follow-run.ts";
@@ -11,11 +11,16 @@ import { ago, printFields, printTable, took } from "../output/table.ts";
 const DECISIONS = {
   approve: "Let a waiting run go on",
   reject: "Fail a waiting run",
-  retry: "Run a failed step again, when it waits for a person",
 };
 
+interface DecisionOptions extends ClientOptions {
+  step?: string;
+  by?: string;
+  comment?: string;
+}
+
 export function addRuns(program: Command): void {
-  const group = program.command("runs").description("List, show, start, cancel and approve runs");
+  const group = program.command("runs").description("List, show, start, cancel, approve and retry runs");
 
   listCommand(group, "List runs, newest first")
     .option("--pipeline <name>", "only this pipeline's")
@@ -66,21 +71,49 @@ export function addRuns(program: Command): void {
     .action((given: string, options: ClientOptions) => act(given, "cancel", {}, options));
 
   for (const [verdict, summary] of Object.entries(DECISIONS)) {
-    clientCommand(group, verdict, summary)
-      .argument(...RUN_ARGUMENT)
-      .option("--step <name>", "which step, when several wait")
-      .option("--by <name>", "who decides, when the token is the shared SWITCHYARD_TOKEN")
-      .option("-m, --comment <text>", "kept with the decision")
-      .action((given: string, options: ClientOptions & { step?: string; by?: string; comment?: string }) =>
-        act(given, verdict, { step: options.step, by: options.by, comment: options.comment }, options),
-      );
+    decisionCommand(group, verdict, summary).action((given: string, options: DecisionOptions) =>
+      act(given, verdict, decisionOf(options), options),
+    );
   }
+
+  decisionCommand(group, "retry", "Run an ended run again, or a failed step that waits for a person")
+    .addOption(
+      new Option("--from <where>", "for an ended run; failed keeps the stages that succeeded").choices([
+        "start",
+        "failed",
+      ]),
+    )
+    .option("-f, --follow", "show its log, and exit with 1 unless it succeeds")
+    .action(retry);
 }
+
+const decisionCommand = (group: Command, name: string, summary: string): Command =>
+  clientCommand(group, name, summary)
+    .argument(...RUN_ARGUMENT)
+    .option("--step <name>", "which step, when several wait")
+    .option("--by <name>", "who decides, when the token is the shared SWITCHYARD_TOKEN")
+    .option("-m, --comment <text>", "kept with the decision");
+
+const decisionOf = ({ step, by, comment }: DecisionOptions): object => ({ step, by, comment });
+
+async function retry(given: string, options: DecisionOptions & { from?: string; follow?: boolean }): Promise<void> {
+  const client = ApiClient.from(options);
+  const id = await resolveRun(client, given);
+  const run = await client.json<RunView>("POST", route("runs", id, "retry"), {
+    body: { ...decisionOf(options), from: options.from },
+  });
+  if (!options.follow) return report(options, run, run.id === id ? sent("retry", run) : run.id);
+  const ended = await followRun(client, run.id, options);
+  if (options.json) printJson(ended);
+}
+
+const sent = (action: string, run: RunView): string =>
+  `${action} sent; ${run.pipeline} #${run.number} is now: ${run.status}`;
 
 async function act(given: string, action: string, body: object, options: ClientOptions): Promise<void> {
   const client = ApiClient.from(options);
   const run = await client.json<RunView>("POST", route("runs", await resolveRun(client, given), action), { body });
-  report(options, run, `${action} sent; ${run.pipeline} #${run.number} is now: ${run.status}`);
+  report(options, run, sent(action, run));
 }
 
 function printRun(run: RunView): void {
@@ -101,7 +134,7 @@ function printRun(run: RunView): void {
     EXIT: ({ exitCode }) => exitCode,
     TRIES: ({ attempts }) => attempts || undefined,
     TOOK: took,
-    REASON: ({ reason }) => reason,
+    REASON: ({ reason, keptFrom }) => (keptFrom ? `kept from run ${keptFrom}` : reason),
   });
   printSection(run.waitingFor, {
     WAITING: ({ step }) => step,

@@ -13,6 +13,7 @@ export async function runAsPlugin(program: Command): Promise<void> {
     .hook("preAction", async (_program, command) => {
       if (!command.options.some(({ long }) => long === "--url") || command.getOptionValueSource("url") === "cli")
         return;
+      if (command.name() === "explain" && command.getOptionValue("event") !== undefined) return;
       const api = await kubectl.findApi();
       process.env.SWITCHYARD_TOKEN ||= await kubectl.readToken(api);
       command.setOptionValue("url", await kubectl.forward(api));

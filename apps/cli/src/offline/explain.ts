@@ -1,15 +1,17 @@
 import { type Envelope, EventError, postedEvents } from "@switchyard/events";
 import { type CheckedDocument, conditionVerdict } from "@switchyard/pipeline";
-import { type EntryVerdict, explainMatch } from "@switchyard/triggers";
+import { distanceOf, type EntryVerdict, explainMatch } from "@switchyard/triggers";
 import { EXIT, Failure } from "../failure.ts";
 import { checkFiles, type Rules, rulesOf } from "../files/check-drafts.ts";
 import { eventBody } from "../files/event-body.ts";
 import { hasError, print, printJson, printProblems } from "../output/print.ts";
-import { colourOf, inert, paint } from "../output/text.ts";
+import { inert, paint } from "../output/text.ts";
+import { printVerdicts } from "../output/verdicts.ts";
 
 export interface ExplainOptions {
   event: string;
   field?: string[];
+  dialect?: string;
   config?: string;
   json?: boolean;
 }
@@ -25,14 +27,14 @@ interface Verdict {
 export async function explain(paths: string[], options: ExplainOptions): Promise<void> {
   const rules = await rulesOf(options.config);
   const envelopes = eventsOf(options.event, await eventBody(options.event, options.field), rules);
-  const { checked, problems } = await checkFiles(paths, rules);
+  const { checked, problems } = await checkFiles(paths, rules, options.dialect);
   const events = envelopes.map((envelope) => ({
     type: envelope.type,
     trigger: envelope.trigger,
     decisions: checked
       .filter(({ draft }) => draft.kind === "pipeline")
       .map(({ draft: { name, file }, document }) => ({ pipeline: name, file, ...decide(name, document, envelope) }))
-      .sort((one, other) => nearness(other) - nearness(one)),
+      .sort((one, other) => remoteness(one) - remoteness(other)),
   }));
   if (hasError(problems)) process.exitCode = EXIT.failed;
   if (options.json) return printJson({ events, problems });
@@ -40,7 +42,7 @@ export async function explain(paths: string[], options: ExplainOptions): Promise
   for (const { type, decisions } of events) {
     const started = decisions.filter(({ outcome }) => outcome === "started").length;
     print(paint("bold", `${inert(type)} would start ${started} of ${decisions.length} pipelines`));
-    for (const decision of decisions) printVerdict(decision);
+    printVerdicts(decisions);
   }
 }
 
@@ -64,14 +66,4 @@ function decide(
   return { outcome: matched ? "started" : "skipped", reason, entries };
 }
 
-const nearness = ({ outcome, entries }: Verdict): number => (outcome === "started" ? 2 : Math.min(1, entries.length));
-
-function printVerdict({ pipeline, outcome, reason, entries }: Verdict): void {
-  print(`${paint(colourOf(outcome), outcome.padEnd(7))}  ${inert(pipeline)}: ${inert(reason)}`);
-  for (const { event, clauses } of entries) {
-    for (const { passed, filter, wanted, saw = "nothing" } of clauses) {
-      const mark = passed ? paint("green", "yes") : paint("red", "no ");
-      print(`${" ".repeat(9)}${mark} ${inert(`${event}.${filter}: wants ${wanted}, saw ${saw}`)}`);
-    }
-  }
-}
+const remoteness = ({ outcome, entries }: Verdict): number => (outcome === "started" ? -1 : distanceOf(entries));

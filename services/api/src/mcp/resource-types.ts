@@ -72,7 +72,12 @@ export const RESOURCE_TYPES: Record<string, ResourceType> = {
       cancel: action("runs", "cancel", "Stops it."),
       approve: action("runs", "approve", "Lets a waiting run go on.", decision),
       reject: action("runs", "reject", "Fails a waiting run.", decision),
-      retry: action("runs", "retry", "Runs a failed step again, when it waits for a person.", decision),
+      retry: action(
+        "runs",
+        "retry",
+        "Runs an ended run again, or a failed step that waits for a person.",
+        decision.extend({ from: z.enum(["start", "failed"]).optional() }),
+      ),
     },
   },
   event: {
@@ -80,12 +85,26 @@ export const RESOURCE_TYPES: Record<string, ResourceType> = {
     path: "events",
     idField: "id",
     columns: ["id", "type", "source", "receivedAt"],
-    filters: { type: "an event type" },
+    filters: { type: "an event type", source: "a source's name", q: "words in its fields", since: "such as 24h" },
+    actions: {
+      replay: action(
+        "events",
+        "replay",
+        "Sends it again, to every pipeline or to one.",
+        z.strictObject({ pipeline: z.string().optional(), dryRun: z.boolean().optional() }),
+      ),
+    },
     post: {
       about: "Sends an event, which starts the pipelines that listen to it.",
       body: z.looseObject({ event: z.string().describe("The event type; its fields go beside it") }),
       request: (_id, body) => ({ method: "POST", path: "/hooks/events", body }),
     },
+  },
+  refusal: {
+    about: "A webhook that was refused and so gave no event, with the reason.",
+    path: "refusals",
+    columns: ["at", "source", "status", "reason"],
+    filters: { source: "a source's name" },
   },
   event_type: {
     about: "A kind of event, with the filters that `on:` takes for it and its trigger fields.",

@@ -96,7 +96,8 @@ export function addWriteTools(server: McpServer, api: ApiPort, mustConfirm: bool
   server.registerTool(
     "execute",
     {
-      description: "Acts on a pipeline (start, pause, resume) or a run (cancel, approve, reject, retry).",
+      description:
+        "Acts on a pipeline (start, pause, resume), a run (cancel, approve, reject, retry) or an event (replay).",
       inputSchema: z.strictObject({
         type: typeArgument(({ actions }) => actions),
         id: idArgument,

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { backtest, type Trial } from "../backtest/backtest.ts";
 import { type BacktestLine, backtestShape } from "../backtest/report.ts";
 import type { ApiContext, Routes } from "../context.ts";
-import { checkAgainstStore, invalid } from "../documents.ts";
+import { checkAgainstStore, dialectQuery, invalid, type Reading } from "../documents.ts";
 import { deafnessOf } from "../repository-decisions.ts";
 import { checkedName } from "../requests.ts";
 import { route } from "../route.ts";
@@ -14,11 +14,18 @@ import { moment, refuseBackwards } from "../shapes.ts";
 const AT_ONCE = 4;
 const LINES = "application/x-ndjson";
 
-const backtestQuery = z.strictObject({ since: moment.prefault("7d"), until: moment.optional() }).check(refuseBackwards);
+const backtestQuery = z
+  .strictObject({ since: moment.prefault("7d"), until: moment.optional(), ...dialectQuery.shape })
+  .check(refuseBackwards);
 
-async function sidesOf(context: ApiContext, name: string, text: string): Promise<Omit<Trial, "since" | "until">> {
+async function sidesOf(
+  context: ApiContext,
+  name: string,
+  text: string,
+  reading: Reading,
+): Promise<Omit<Trial, "since" | "until">> {
   const refusal = "the draft was not tested";
-  const { documents, problems } = await checkAgainstStore(context, text);
+  const { documents, problems } = await checkAgainstStore(context, text, reading);
   if (problems.some(({ severity }) => severity === "error")) throw invalid(refusal, problems);
   const [document] = documents;
   if (document?.kind !== "pipeline" || documents.length > 1)
@@ -51,8 +58,8 @@ export const backtestRoutes: Routes = (http, context) => {
       reply: backtestShape,
       media: [LINES],
     },
-    async ({ params, query: { since, until }, body, request, reply }) => {
-      const sides = await sidesOf(context, checkedName(params.name), body);
+    async ({ params, query: { since, until, ...reading }, body, request, reply }) => {
+      const sides = await sidesOf(context, checkedName(params.name), body, reading);
       if (underWay >= AT_ONCE) {
         reply.header("retry-after", "5");
         throw new HttpProblem(429, `this server is at its limit of ${AT_ONCE} backtests at once`);
