@@ -89,6 +89,9 @@ importers:
       '@switchyard/bus':
         specifier: workspace:*
         version: link:../../libs/bus
+      '@switchyard/dialects':
+        specifier: workspace:*
+        version: link:../../libs/dialects
       '@switchyard/dispatcher':
         specifier: workspace:*
         version: link:../../services/dispatcher
@@ -265,6 +268,9 @@ importers:
       '@switchyard/pipeline':
         specifier: workspace:*
         version: link:../pipeline
+      '@switchyard/triggers':
+        specifier: workspace:*
+        version: link:../triggers
       '@switchyard/values':
         specifier: workspace:*
         version: link:../values
@@ -448,6 +454,9 @@ importers:
       '@switchyard/bus':
         specifier: workspace:*
         version: link:../../libs/bus
+      '@switchyard/dialects':
+        specifier: workspace:*
+        version: link:../../libs/dialects
       '@switchyard/events':
         specifier: workspace:*
         version: link:../../libs/events
@@ -729,6 +738,10 @@ importers:
         version: 4.6.7
 
   tests:
+    dependencies:
+      '@switchyard/dialects':
+        specifier: workspace:*
+        version: link:../libs/dialects
     devDependencies:
       '@modelcontextprotocol/client':
         specifier: 2.6.0

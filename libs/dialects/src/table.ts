@@ -1,10 +1,14 @@
+import { circleci } from "./circleci/circleci.ts";
 import type { Dialect } from "./dialect.ts";
 import { drone } from "./drone/drone.ts";
 import { featherci } from "./featherci/featherci.ts";
+import { githubActions } from "./github-actions/github-actions.ts";
 import { crow, woodpecker } from "./woodpecker/woodpecker.ts";
 
 /** A file that only its content can place goes to the first that recognises it. */
 const TABLE = {
+  "github-actions": githubActions,
+  circleci,
   drone,
   featherci,
   crow,
