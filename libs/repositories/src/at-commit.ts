@@ -1,7 +1,7 @@
 import type { Decision, Origin, Repository, RepositoryDecision } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
 import { ForgeError, type NamedRef } from "@switchyard/forges";
-import { explainMatch, storedTriggers } from "@switchyard/triggers";
+import { type EntryVerdict, type Explanation, explainMatch, storedTriggers } from "@switchyard/triggers";
 import { type JsonObject, runIdFor } from "@switchyard/values";
 import { discover } from "./discover.ts";
 import { brokenPipeline, type FoundPipeline, loadPipelines, nameWithin } from "./pipelines.ts";
@@ -12,7 +12,8 @@ import { monorepoOf } from "./settings.ts";
 
 /** A broken file fails a run for the events that a commit status is sent for. */
 const BROKEN_FILE_TRIGGERS = storedTriggers('["push", "pull_request", "merge_group"]');
-const MOST_UNSELECTED_NAMED = 200;
+const MOST_NAMED = 200;
+const MOST_ENTRIES = 20;
 
 type Verdict = RepositoryDecision["verdicts"][number];
 
@@ -58,11 +59,13 @@ export async function decideAtCommit(context: Context, reader: Reader, occasion:
   const place = `${commit.slice(0, 7)}${isOwn ? "" : " of the base branch"}`;
   const verdicts = configVerdicts(repository, choices, place, pipelines.length);
   const matches: Decision["matches"] = [];
+  const entries: [string, EntryVerdict[]][] = [];
   const subject = { ...event, trigger: { ...event.trigger, ...facts } };
   const reasons = new Map(selected.map(({ config, reason }) => [config.folder, reason]));
   for (const pipeline of pipelines) {
     const { name, file, folder, content, fault } = pipeline;
-    const { matched, reason } = judged(pipeline, subject);
+    const { matched, reason, entries: heard } = judged(pipeline, subject);
+    if (!fault && entries.length < MOST_NAMED) entries.push([name, heard.slice(0, MOST_ENTRIES)]);
     if (!matched) {
       verdicts.push({ pipeline: name, file, outcome: fault ? "error" : "skipped", reason: fault ?? reason });
       continue;
@@ -76,14 +79,15 @@ export async function decideAtCommit(context: Context, reader: Reader, occasion:
       origin: { ...originOf(repository, file, commit), copy, fault },
     });
   }
-  return { facts, matches, repository: { name: repository.name, commit, verdicts } };
+  return {
+    facts,
+    matches,
+    repository: { name: repository.name, commit, verdicts, entries: Object.fromEntries(entries) },
+  };
 }
 
-function judged(
-  { name, triggers = [], fault, leftOut }: FoundPipeline,
-  event: Envelope,
-): { matched: boolean; reason: string } {
-  if (leftOut) return { matched: false, reason: leftOut };
+function judged({ name, triggers = [], fault, leftOut }: FoundPipeline, event: Envelope): Explanation {
+  if (leftOut) return { matched: false, reason: leftOut, entries: [] };
   return explainMatch(name, fault ? BROKEN_FILE_TRIGGERS : triggers, event);
 }
 
@@ -102,7 +106,7 @@ function configVerdicts(repository: Repository, choices: Choice[], place: string
         )
       : skipped(folder, path, `${path} is not selected: ${reason}`),
   );
-  return passedOver.slice(0, MOST_UNSELECTED_NAMED);
+  return passedOver.slice(0, MOST_NAMED);
 }
 
 /** A stranger chooses neither the files nor, by an old merge base, which of their versions counts. */

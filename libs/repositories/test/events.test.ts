@@ -27,7 +27,11 @@ test("a push runs the files of its own commit, once, and a stranger's pull reque
   await yard.push(delivery);
   expect(await yard.decisions(pushed)).toMatchObject({
     "app.ci": { outcome: "started", reason: `.harness/ci.yaml at ${head.slice(0, 7)}; it listens to push` },
-    "app.tags": { outcome: "skipped", reason: expect.stringContaining('tags wants "v*"') },
+    "app.tags": {
+      outcome: "skipped",
+      reason: expect.stringContaining('tags wants "v*"'),
+      entries: [{ event: "push", clauses: [{ filter: "tags", passed: false }] }],
+    },
     "app.drone.yml": { reason: ".drone.yml is not read, as .harness/ comes before it" },
     central: { outcome: "started" },
   });

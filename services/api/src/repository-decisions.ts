@@ -27,7 +27,7 @@ export class RepositoryDecisions {
     if (stored && home === undefined) return "stored";
     const read = this.decision.repository;
     if (read && `${pipeline}.`.startsWith(`${read.name}.`))
-      return { pipeline, ...this.passedOver(pipeline, read), entries: [] };
+      return { pipeline, ...this.passedOver(pipeline, read), ...this.details(pipeline) };
     const repository = home === undefined ? undefined : (await this.bus.repositories.get(home)).repository;
     const reason = repository && whyUnheard(repository, this.envelope);
     return reason ? { pipeline, outcome: "skipped", reason, entries: [] } : "stored";
@@ -40,10 +40,15 @@ export class RepositoryDecisions {
     origin,
   }: Decision["matches"][number]): Promise<DecisionView | undefined> {
     if (await this.bus.runs.get(runId)) {
-      return { pipeline, outcome: origin?.fault ? "error" : "started", reason, runId, entries: [] };
+      return { pipeline, outcome: origin?.fault ? "error" : "started", reason, runId, ...this.details(pipeline) };
     }
     const refusal = await this.bus.runs.refusal(runId);
-    return refusal && { pipeline, outcome: refusal.outcome, reason: refusal.reason, entries: [] };
+    return refusal && { pipeline, outcome: refusal.outcome, reason: refusal.reason, ...this.details(pipeline) };
+  }
+
+  private details(pipeline: string): Pick<DecisionView, "entries" | "notes"> {
+    const { repository: { entries = {} } = {}, notes } = this.decision;
+    return { entries: (Object.hasOwn(entries, pipeline) && entries[pipeline]) || [], ...(notes?.length && { notes }) };
   }
 
   /** Its own verdict, or else that of the nearest config or repository whose names it shares. */

@@ -14,10 +14,19 @@ const matchSchema = z.object({
   origin: originSchema.optional(),
 });
 
+const text = z.string();
+const entrySchema = z.object({
+  event: text,
+  matched: z.boolean(),
+  clauses: z.array(z.object({ filter: text, wanted: text, saw: text.optional(), passed: z.boolean(), reason: text })),
+});
+
 /** What was read in the event's repository. These pipelines are in no store, so the reasons of skips are kept here. */
 const repositoryDecisionSchema = z.object({
   name: z.string(),
   commit: z.string().optional(),
+  /** By pipeline, the entries of its `on:` that hear the event, clause by clause. */
+  entries: z.record(z.string(), z.array(entrySchema)).optional(),
   /** `pipeline` is one's name, or the start that the names of a config or of the whole repository share. */
   verdicts: z.array(
     z.object({
