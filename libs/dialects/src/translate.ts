@@ -52,7 +52,10 @@ export function translate(name: DialectName, files: SourceFile[], options: Check
   // What an error left out of the translation would be reported again as missing.
   const reported = problems.linesWithErrors();
   for (const found of checked.problems) {
-    const problem = "file" in found ? (found as FileProblem) : { ...found, ...start };
+    // Without a file it is about the native text as a whole.
+    const { advice, ...problem }: FileProblem & { advice?: string } =
+      "file" in found ? (found as FileProblem) : { ...found, ...start };
+    if (advice && problem.severity === "error") problem.message += `; ${advice}`;
     if (!reported.has(`${problem.file}:${problem.line}`)) problems.add(problem);
   }
   const [document] = checked.documents;

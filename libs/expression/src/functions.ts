@@ -1,5 +1,6 @@
 import { type Json, JsonError, parseJson, stringifyJson } from "@switchyard/values";
 import { checkLength, joinTexts, toText } from "./coerce.ts";
+import { compileGlob } from "./glob.ts";
 import { EvaluationError } from "./syntax.ts";
 
 export interface Callable {
@@ -11,7 +12,9 @@ export interface Callable {
 const MANY = Number.POSITIVE_INFINITY;
 const folded = (value: Json): string => toText(value).toLowerCase();
 
-/** Those of GitHub Actions. As there, the three tests ignore case. */
+const textsOf = (value: Json): string[] => (Array.isArray(value) ? value : [value]).map(toText);
+
+/** Those of GitHub Actions, whose three tests ignore case, and two for globs. */
 export const FUNCTIONS = new Map<string, Callable>(
   Object.entries({
     contains: {
@@ -28,6 +31,8 @@ export const FUNCTIONS = new Map<string, Callable>(
         Array.isArray(list) ? joinTexts(list.map(toText), toText(separator)) : toText(list),
     },
     toJSON: { arity: [1, 1], apply: (value) => stringifyJson(value, 2) },
+    glob: { arity: [2, MANY], apply: (values, ...globs) => textsOf(values).some(matchingAny(globs)) },
+    globAll: { arity: [2, MANY], apply: (values, ...globs) => textsOf(values).every(matchingAny(globs)) },
     fromJSON: { arity: [1, 1], apply: fromJson },
   } satisfies Record<string, Callable>),
 );
@@ -56,6 +61,11 @@ function format(pattern: Json, ...args: Json[]): string {
     checkLength(length);
     return text;
   });
+}
+
+function matchingAny(globs: Json[]): (text: string) => boolean {
+  const tests = globs.flatMap(textsOf).map(compileGlob);
+  return (text) => tests.some((test) => test(text));
 }
 
 function fromJson(value: Json): Json {

@@ -10,6 +10,7 @@ export {
   type Value,
 } from "./evaluate.ts";
 export { STATUS_FUNCTIONS } from "./functions.ts";
+export { classRegex, compileGlob, escapeRegex } from "./glob.ts";
 export {
   isWithin,
   nodesIn,

@@ -19,6 +19,7 @@ export type {
   StepNode,
   StormControl,
 } from "./plan.ts";
+export { PRESETS, type PresetName } from "./presets.ts";
 export {
   DEFAULT_PIPELINE_LIMITS,
   type Focus,
@@ -32,6 +33,6 @@ export { conditionVerdict, rendererBeforeRun } from "./render/verdict.ts";
 export { type Connector, Exposure, type World } from "./render/world.ts";
 export { pipelineJsonSchema } from "./schema/json-schema.ts";
 export { gatherTemplates } from "./used-templates.ts";
-export type { BuiltInVariable, NodeField, PipelineField } from "./vocabulary.ts";
+export { BUILT_IN_VARIABLES, type BuiltInVariable, type NodeField, type PipelineField } from "./vocabulary.ts";
 export { readYaml, type YamlDocument } from "./yaml/read.ts";
 export { splitDocuments } from "./yaml/split.ts";

@@ -1,5 +1,6 @@
 import type { Expression, Origin, Shell, Template } from "@switchyard/expression";
 import type { Json } from "@switchyard/values";
+import type { PodPlan } from "./compile/pod.ts";
 import type { INPUT_TYPES, PLAIN_ACTIONS } from "./schema/parts.ts";
 
 /** What the names in an expression mean at the place where it was written. */
@@ -20,6 +21,8 @@ export interface Text {
   bindings: Bindings;
   /** The widest that it can be in any run. */
   origin: Origin;
+  /** It is a variable of a preset: its origin is final, and a step goes without it when it has no usable value. */
+  isPreset?: boolean;
 }
 
 /** A YAML value whose texts may hold expressions. */
@@ -99,6 +102,7 @@ export interface ContainerPlan {
   group?: Setting<number>;
   workdir?: Setting<string>;
   privileged?: boolean;
+  kubernetes?: PodPlan;
   cpuMillis?: Setting<number>;
   memoryBytes?: Setting<number>;
   shmBytes?: Setting<number>;

@@ -1,13 +1,29 @@
 import { type Bus, type DocumentStore, repositoryFileOf, resourceOf, type Writing } from "@switchyard/bus";
-import { type CheckedDocument, checkFile, gatherTemplates, type Problem } from "@switchyard/pipeline";
+import { type CheckedText, checkText, RUNNING_DIALECTS } from "@switchyard/dialects";
+import { type CheckedDocument, gatherTemplates, type Problem } from "@switchyard/pipeline";
 import { HttpProblem } from "@switchyard/service";
 import { isName, NAME_RULE, stringifyJson } from "@switchyard/values";
+import { z } from "zod";
 import type { ApiContext } from "./context.ts";
 
 export type DocumentContext = Pick<ApiContext, "bus" | "settings" | "catalogue">;
 export type DocumentKind = CheckedDocument["kind"];
 
-export interface Draft {
+export const dialectQuery = z.object({
+  dialect: z
+    .enum(RUNNING_DIALECTS)
+    .optional()
+    .describe("The text's format. By default its file's name and its content tell"),
+  file: z.string().max(1000).optional().describe("The path of the file that the text was read from"),
+});
+
+/** How to read a text. A stored dialect that this release does not know is detected anew. */
+export interface Reading {
+  dialect?: string;
+  file?: string;
+}
+
+export interface Draft extends Reading {
   kind: DocumentKind;
   name: string;
   yaml: string;
@@ -36,11 +52,22 @@ export function checkedDocumentName(kind: DocumentKind, name: string): string {
 export async function checkAgainstStore(
   { bus, settings, catalogue }: DocumentContext,
   yaml: string,
-): Promise<ReturnType<typeof checkFile>> {
+  { dialect: named, file }: Reading = {},
+): Promise<CheckedText> {
   const templates = await gatherTemplates(yaml, async (name) =>
     name.split("@").every(isName) ? (await bus.templates.get(name))?.yaml : undefined,
   );
-  return checkFile(yaml, { limits: settings.limits, templates, catalogue });
+  const dialect = RUNNING_DIALECTS.find((each) => each === named);
+  return checkText(yaml, { limits: settings.limits, templates, catalogue, dialect, path: file });
+}
+
+/** An edit that says nothing of its format is read like the text that it replaces, if it can be. */
+async function checkDraft(context: DocumentContext, draft: Draft): Promise<CheckedText & Pick<Reading, "file">> {
+  const { kind, name, yaml, dialect, file } = draft;
+  const before = dialect || file ? undefined : (await storeOf(context.bus, kind).get(name))?.source;
+  const asBefore = before && (await checkAgainstStore(context, yaml, before));
+  if (asBefore?.native) return { ...asBefore, file: before?.file };
+  return { ...(await checkAgainstStore(context, yaml, draft)), file };
 }
 
 export function invalid(what: string, problems: Problem[]): HttpProblem {
@@ -64,12 +91,10 @@ export async function refuseIfMirrored(store: DocumentStore, name: string): Prom
 }
 
 /** Stores the draft only if it has no error, so a bad one never replaces a good one. Throws `HttpProblem`. */
-export async function saveDocument(
-  context: DocumentContext,
-  { kind, name, yaml, owner, writing }: Draft,
-): Promise<Saved> {
+export async function saveDocument(context: DocumentContext, draft: Draft): Promise<Saved> {
+  const { kind, name, yaml, owner, writing } = draft;
   await refuseIfMirrored(storeOf(context.bus, kind), checkedDocumentName(kind, name));
-  const { documents, problems } = await checkAgainstStore(context, yaml);
+  const { documents, problems, dialect, native, file } = await checkDraft(context, draft);
   const refusal = `the ${kind} was not stored`;
   if (problems.some(({ severity }) => severity === "error")) throw invalid(refusal, problems);
   const [document] = documents;
@@ -79,5 +104,6 @@ export async function saveDocument(
     throw invalid(refusal, [{ line: 1, column: 1, message, severity: "error" }]);
   }
   const on = document.kind === "pipeline" && document.on !== undefined ? stringifyJson(document.on) : undefined;
-  return { name, ...(await storeOf(context.bus, kind).put(name, { yaml, on, owner }, writing)), warnings: problems };
+  const content = { yaml: native ?? yaml, on, owner, source: dialect && { dialect, text: yaml, file } };
+  return { name, ...(await storeOf(context.bus, kind).put(name, content, writing)), warnings: problems };
 }

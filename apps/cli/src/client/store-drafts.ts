@@ -1,5 +1,5 @@
 import type { Saved } from "@switchyard/api";
-import { type FileDraft, placed, refusalProblems, withoutRepeats } from "../files/drafts.ts";
+import { type FileDraft, placed, readingOf, refusalProblems, withoutRepeats } from "../files/drafts.ts";
 import type { FileProblem } from "../output/print.ts";
 import { type ApiClient, Refusal, route } from "./api-client.ts";
 
@@ -15,7 +15,7 @@ export async function storeDrafts(
   for (const draft of drafts) {
     const { file, kind, name, yaml } = draft;
     try {
-      const call = { body: yaml, headers: { "content-type": "application/yaml" } };
+      const call = { query: readingOf(draft), body: yaml, headers: { "content-type": "application/yaml" } };
       const { warnings, ...saved } = await client.json<Saved>("PUT", route(`${kind}s`, name), call);
       stored.push({ file, kind, ...saved });
       problems.push(...placed(draft, warnings));

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { EVENT_HELP, fieldOption } from "../files/event-body.ts";
 import type { RunOptions } from "../offline/run.ts";
-import { configOption, executorOption, inputOption, repeated } from "../options.ts";
+import { configOption, dialectOption, executorOption, inputOption, repeated } from "../options.ts";
 
 export function addRun(program: Command): void {
   program
@@ -15,6 +15,7 @@ export function addRun(program: Command): void {
     .option("--templates <path>", "a file or folder with templates that it uses; repeatable", repeated)
     .option("-y, --approve", "approve every approval without asking")
     .addOption(executorOption())
+    .addOption(dialectOption())
     .addOption(configOption())
     .option("--json", "print the finished run as JSON, in place of its log")
     .action(async (file: string, options: RunOptions) => (await import("../offline/run.ts")).runHere(file, options));

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { EXIT } from "../failure.ts";
-import { configOption } from "../options.ts";
+import { configOption, dialectOption } from "../options.ts";
 import { hasError, print, printJson, printProblems } from "../output/print.ts";
 import { paint, plural } from "../output/text.ts";
 
@@ -9,18 +9,20 @@ export function addValidate(program: Command): void {
     .command("validate")
     .description("Check pipelines and templates, and list every problem")
     .argument("<paths...>", "files, folders, or - for standard input")
+    .addOption(dialectOption())
     .addOption(configOption())
     .option("--json", "print JSON")
-    .action(async (paths: string[], options: { config?: string; json?: boolean }) => {
+    .action(async (paths: string[], options: { config?: string; dialect?: string; json?: boolean }) => {
       const { checkFiles, rulesOf } = await import("../files/check-drafts.ts");
-      const { checked, problems } = await checkFiles(paths, await rulesOf(options.config));
+      const { checked, problems } = await checkFiles(paths, await rulesOf(options.config), options.dialect);
       const valid = !hasError(problems);
       if (!valid) process.exitCode = EXIT.failed;
       if (options.json) {
-        const documents = checked.map(({ draft: { file, kind, name }, document }) => ({
+        const documents = checked.map(({ draft: { file, kind, name, dialect }, document }) => ({
           file,
           kind,
           name,
+          dialect,
           valid: !!document,
         }));
         return printJson({ valid, documents, problems });

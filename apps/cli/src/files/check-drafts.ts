@@ -1,3 +1,4 @@
+import { checkText } from "@switchyard/dialects";
 import { type Catalogue, catalogueWith, type DeclaredEventTypes } from "@switchyard/events";
 import { type CheckedDocument, checkFile } from "@switchyard/pipeline";
 import type { Limits } from "@switchyard/service";
@@ -16,12 +17,14 @@ export interface CheckedFiles {
 }
 
 /** Checks files with no server. A pipeline may use the templates among them. */
-export async function checkFiles(paths: string[], rules: Rules): Promise<CheckedFiles> {
-  const { drafts, problems } = await readDrafts(paths);
+export async function checkFiles(paths: string[], rules: Rules, dialect?: string): Promise<CheckedFiles> {
+  const { drafts, problems } = await readDrafts(paths, dialect);
   if (drafts.length + problems.length === 0) throw new Error(`there is no .yaml or .yml file in ${paths.join(", ")}`);
   const templates = new Map(drafts.filter(({ kind }) => kind === "template").map(({ name, yaml }) => [name, yaml]));
   const checked = drafts.map((draft) => {
-    const result = checkFile(draft.yaml, { ...rules, templates });
+    const result = draft.dialect
+      ? checkText(draft.yaml, { ...rules, dialect: draft.dialect, path: draft.file })
+      : checkFile(draft.yaml, { ...rules, templates });
     problems.push(...placed(draft, result.problems));
     return { draft, document: result.documents[0] };
   });

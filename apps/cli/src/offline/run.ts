@@ -30,13 +30,14 @@ export interface RunOptions {
   templates?: string[];
   approve?: boolean;
   executor: string;
+  dialect?: string;
   config?: string;
   json?: boolean;
 }
 
 export async function runHere(file: string, options: RunOptions): Promise<void> {
   if (options.field && options.event === undefined) throw new Failure("--field goes with --event", EXIT.usage);
-  const { pipeline, templates } = await readPipeline(file, options.templates ?? []);
+  const { pipeline, templates } = await readPipeline(file, options);
   const body = options.event === undefined ? undefined : await eventBody(options.event, options.field);
   const secrets = (options.secret ?? []).map(secretOf);
   await Lifetime.of(async (lifetime) => {
@@ -56,8 +57,11 @@ export async function runHere(file: string, options: RunOptions): Promise<void> 
   });
 }
 
-async function readPipeline(file: string, paths: string[]): Promise<{ pipeline: FileDraft; templates: FileDraft[] }> {
-  const [own, beside] = [await readDrafts([file]), await readDrafts(paths)];
+async function readPipeline(
+  file: string,
+  options: RunOptions,
+): Promise<{ pipeline: FileDraft; templates: FileDraft[] }> {
+  const [own, beside] = [await readDrafts([file], options.dialect), await readDrafts(options.templates ?? [])];
   refuseErrors([...own.problems, ...beside.problems]);
   const pipelines = own.drafts.filter(({ kind }) => kind === "pipeline");
   const [pipeline] = pipelines;

@@ -1,11 +1,19 @@
 import { stat } from "node:fs/promises";
-import { relative, resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type DocumentContext, type DocumentKind, saveDocument, storeOf } from "@switchyard/api";
 import { catalogueWith, eventTypesSchema } from "@switchyard/events";
 import { defineService, HttpProblem, type Service } from "@switchyard/service";
 import { messageOf } from "@switchyard/values";
-import { type FileDraft, placed, readDrafts, refusalProblems, withoutRepeats, yamlFiles } from "../files/drafts.ts";
+import {
+  type FileDraft,
+  placed,
+  readDrafts,
+  readingOf,
+  refusalProblems,
+  withoutRepeats,
+  yamlFiles,
+} from "../files/drafts.ts";
 import { complain, type FileProblem, hasError, printProblems, remark } from "../output/print.ts";
 
 // Polled, as file events are lost in containers, on network mounts and when a ConfigMap swaps its links.
@@ -67,7 +75,9 @@ async function store(folder: string, context: DocumentContext): Promise<void> {
   for (const draft of drafts) problems.push(...(await storeDraft(draft, ownerOf(draft.file), context)));
   printProblems(problems);
 
-  const broken = new Set(problems.filter((problem) => hasError([problem])).map(({ file }) => ownerOf(file)));
+  const broken = new Set(
+    problems.filter((problem) => hasError([problem])).flatMap(({ file }) => [file, dirname(file)].map(ownerOf)),
+  );
   const present = new Set(drafts.map(({ kind, name }) => `${kind} ${name}`));
   const isOurs = (owner = ""): boolean =>
     owner.startsWith(OWNER) && !/^\.\.\//.test(relative(folder, owner.slice(OWNER.length)));
@@ -85,7 +95,7 @@ async function store(folder: string, context: DocumentContext): Promise<void> {
 
 async function storeDraft(draft: FileDraft, owner: string, context: DocumentContext): Promise<FileProblem[]> {
   try {
-    const { created, changed, warnings } = await saveDocument(context, { ...draft, owner });
+    const { created, changed, warnings } = await saveDocument(context, { ...draft, ...readingOf(draft), owner });
     if (changed) await context.bus.audit.record({ actor: owner, action: `${draft.kind}.put`, target: draft.name });
     if (changed) remark(`${draft.kind} ${draft.name} ${created ? "created" : "updated"} from ${draft.file}`);
     return changed ? placed(draft, warnings) : [];

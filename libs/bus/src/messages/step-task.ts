@@ -40,6 +40,33 @@ const volumeSchema = z.discriminatedUnion("kind", [
 
 const credentialsSchema = z.object({ username: z.string(), password: z.string() });
 
+const texts = z.record(z.string(), z.string()).optional();
+/** Passed on as it is; the pipeline's checker and the API server check it. */
+const passedOn = z.record(z.string(), z.unknown());
+
+const podSchema = z.object({
+  resources: z.object({ requests: texts, limits: texts }).optional(),
+  nodeSelector: texts,
+  tolerations: z.array(passedOn).optional(),
+  affinity: z.record(z.string(), passedOn).optional(),
+  labels: texts,
+  annotations: texts,
+  serviceAccountName: z.string().optional(),
+  runtimeClassName: z.string().optional(),
+  hostUsers: z.boolean().optional(),
+  securityContext: passedOn.optional(),
+  secrets: z
+    .array(
+      z.object({
+        name: z.string(),
+        key: z.string().optional(),
+        env: z.string().optional(),
+        file: z.string().optional(),
+      }),
+    )
+    .optional(),
+});
+
 /** Nothing here is secret but `registry`. */
 const containerSchema = z.object({
   /** Absent means the default image. */
@@ -52,6 +79,7 @@ const containerSchema = z.object({
   /** Absolute, or relative to the workspace. */
   workdir: z.string().optional(),
   privileged: z.boolean().optional(),
+  kubernetes: podSchema.optional(),
   cpuMillis: z.int().optional(),
   memoryBytes: z.number().optional(),
   shmBytes: z.number().optional(),

@@ -16,6 +16,8 @@ export const contentSchema = z.object({
   on: z.string().optional(),
   /** Who keeps it up to date, such as a watched folder. Absent when it was written through the API. */
   owner: z.string().optional(),
+  /** What the user wrote, when that was in another system's format. `yaml` is then its translation. */
+  source: z.object({ dialect: z.string(), text: z.string(), file: z.string().optional() }).optional(),
 });
 
 const recordSchema = z.object({
@@ -61,7 +63,7 @@ export class RevisionConflict extends Error {}
 export class DocumentStore {
   private readonly past = new LRUCache<number, Stored<DocumentRecord>>({
     maxSize: CACHED_CHARACTERS,
-    sizeCalculation: ({ value }) => 200 + (value.content?.yaml.length ?? 0),
+    sizeCalculation: ({ value }) => 200 + (value.content?.yaml.length ?? 0) + (value.content?.source?.text.length ?? 0),
   });
 
   private constructor(private readonly stream: TypedStream<DocumentRecord>) {}
@@ -79,7 +81,7 @@ export class DocumentStore {
     for (;;) {
       const last = await this.stream.latest(keyOfName(name));
       const old = last?.value.content;
-      if (last && old?.yaml === content.yaml && old.on === content.on && old.owner === content.owner) {
+      if (last && old && isSame(old, content)) {
         return { revision: last.revision, created: false, changed: false };
       }
       const current = old ? last.revision : 0;
@@ -165,6 +167,17 @@ export class DocumentStore {
     if (record) this.past.set(revision, record);
     return record;
   }
+}
+
+function isSame(one: DocumentContent, other: DocumentContent): boolean {
+  const partsOf = ({ yaml, on, owner, source }: DocumentContent): unknown[] => [
+    yaml,
+    on,
+    owner,
+    source?.dialect,
+    source?.text,
+  ];
+  return partsOf(one).every((part, index) => part === partsOf(other)[index]);
 }
 
 function documentOf(record: Stored<DocumentRecord> | undefined): StoredDocument | undefined {

@@ -2,14 +2,14 @@ import type { Focus, Path } from "@switchyard/pipeline";
 import { Document, isScalar, visit } from "yaml";
 import type { Place, Written } from "./written.ts";
 
-const LONGEST_FLOW_LIST = 70;
+const LONGEST_FLOW_LIST = 110;
 
 /** A part of a native document. What is `undefined` is left out when it is written. */
 export type Native = string | number | boolean | null | undefined | Placed | Native[] | NativeMap;
 export type NativeMap = { [key: string]: Native };
 
-/** An offset in a native text, and the offset in the original text that it came from. */
-export type Mark = [native: number, original: number];
+/** An offset in a native text, the offset in the original that it came from, and what to add to an error there. */
+export type Mark = [native: number, original: number, advice?: string];
 
 /** A native value with the value that it was made from, where the checker's problems with it are shown. */
 export class Placed {
@@ -38,7 +38,7 @@ export function verbatim(from: Written): Placed | undefined {
 
 /** Text as a literal of the expression language. Between quotes, an opener would start a nested expression. */
 export function quote(text: string): string {
-  const pieces = text.split(/(?<=<)(?=\+)|(?<=\$)(?=\{\{)/).map((piece) => `'${piece.replace(/['\\]/g, "$&$&")}'`);
+  const pieces = text.split(/(?<=<)(?=\+)/).map((piece) => `'${piece.replace(/['\\]/g, "$&$&")}'`);
   return pieces.length > 1 ? `(${pieces.join(" + ")})` : pieces.join("");
 }
 
@@ -60,7 +60,12 @@ export function toYaml(native: Native): string {
 }
 
 /** Where a path of the native document came from: the place of the innermost value on the way that has one. */
-export function locateIn(native: Native, start: Written, path: Path, { atKey, offset }: Focus = {}): Place {
+export function locateIn(
+  native: Native,
+  start: Written,
+  path: Path,
+  { atKey, offset }: Focus = {},
+): Place & { advice?: string } {
   let [value, nearest, isExact] = [native, new Placed(native, start), false];
   const unwrap = (): void => {
     for (isExact = value instanceof Placed; value instanceof Placed; value = value.value) nearest = value;
@@ -72,7 +77,8 @@ export function locateIn(native: Native, start: Written, path: Path, { atKey, of
   }
   unwrap();
   const mark = isExact && offset !== undefined ? nearest.marks.findLast(([native]) => native <= offset) : undefined;
-  return nearest.from.place({ atKey: atKey || (!isExact && nearest.from.isMap), offset: mark?.[1] });
+  const focus = { atKey: atKey || (!isExact && nearest.from.isMap), offset: mark?.[1] };
+  return { ...nearest.from.place(focus), advice: mark?.[2] };
 }
 
 function bare(native: Native): unknown {

@@ -121,6 +121,11 @@ export class Written {
     if (this.value !== undefined) this.warn(`"${this.key}" is ignored: ${why}`, { atKey: true });
   }
 
+  /** The same value, for a trial whose problems do not count. */
+  quietly(): Written {
+    return new Written(this.value, { ...this.origin, isFull: () => true }, this.path);
+  }
+
   hint(word: string, known: Iterable<string>): string {
     return this.origin.isFull("error") ? "" : hintFor(word, known);
   }

@@ -3,6 +3,7 @@ import { type Expression, literalOf, programArgument } from "@switchyard/express
 import { type ContainerPlan, type Converter, Setting, type VolumePlan } from "../plan.ts";
 import type { Scalar } from "../schema/common.ts";
 import type { ContainerDocument, VolumeDocument } from "../schema/parts.ts";
+import { compilePod } from "./pod.ts";
 import { cannotChoose } from "./references.ts";
 import {
   ABSOLUTE_PATH,
@@ -75,6 +76,7 @@ export function compileContainer(document: ContainerDocument | undefined, site: 
     group: fixed(document.group, site.in("group"), ID),
     workdir: open(document.workdir, site.in("workdir"), PATH),
     privileged: document.privileged,
+    kubernetes: document.kubernetes && compilePod(document.kubernetes, site.in("kubernetes")),
     cpuMillis: fixed(document.cpu, site.in("cpu"), CPU),
     memoryBytes: fixed(document.memory, site.in("memory"), SIZE),
     shmBytes: fixed(document["shm-size"], site.in("shm-size"), SIZE),

@@ -6,6 +6,7 @@ import { compileRepo } from "./clone.ts";
 import { withInputs } from "./inputs.ts";
 import { bare, kindOf, NO_STATUS_SETTINGS } from "./member.ts";
 import { arrange } from "./order.ts";
+import { withPresets } from "./preset.ts";
 import { DURATION, fixed } from "./settings.ts";
 import type { Site } from "./site.ts";
 import { compileStage, defaultsWithin, NO_PERMISSIONS } from "./stage.ts";
@@ -23,7 +24,10 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
   });
   for (const barrier of [document.barriers ?? []].flat()) compilation.barriers.add(barrier);
 
-  const bound = withEnv(document.env, withInputs(document.inputs, outer, "caller"));
+  const bound = withEnv(
+    document.env,
+    withPresets(document["env-preset"], withInputs(document.inputs, outer, "caller")),
+  );
   const withRepo = bound.with({
     agent: withAgentContext(document, bound),
     defaults: { clone: compileRepo(document.repo, bound.in("repo")) },

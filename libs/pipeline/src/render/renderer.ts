@@ -198,6 +198,7 @@ export class Renderer {
 
   private originOf(expression: Expression, bindings: Bindings): Origin {
     const text = (each: Text): Origin => {
+      if (each.isPreset) return each.origin;
       const origin =
         this.origins.get(each) ??
         widestOrigin(expressionsIn(each.template).map((part) => this.originOf(part, each.bindings)));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { PRESET_NAMES } from "../presets.ts";
 import { anything, duration, env, HARNESS_CD, hosted, keys, mapOf, oneOrMany, refused, scalar } from "./common.ts";
 import {
   agentContext,
@@ -96,6 +97,7 @@ const pipeline = keys({
   ),
   limit: keys({ runs: scalar, per: duration, key: scalar }).describe("At most so many runs in a period."),
   inputs,
+  "env-preset": oneOrMany(z.enum(PRESET_NAMES)).describe("Gives steps the variables of another CI system."),
   clone,
   repo: z.union([z.string(), keys({ name: scalar, connector: scalar })]),
   platform,

@@ -13,6 +13,7 @@ import {
   scalar,
   settings,
 } from "./common.ts";
+import { podOptions } from "./pod.ts";
 
 export const INPUT_TYPES = [
   "string",
@@ -67,6 +68,7 @@ export const container = z
       group: scalar,
       workdir: scalar,
       privileged: z.boolean(),
+      kubernetes: podOptions,
       cpu: scalar,
       memory: scalar,
       "shm-size": scalar,

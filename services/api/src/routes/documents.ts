@@ -8,6 +8,7 @@ import {
   checkAgainstStore,
   checkedDocumentName,
   type DocumentKind,
+  dialectQuery,
   refuseIfMirrored,
   saveDocument,
   storeOf,
@@ -30,7 +31,12 @@ const summaryShape = z.object({
   pausedBy: z.string().optional(),
   lastRun: runShape.pick({ id: true, number: true, status: true, createdAt: true }).optional(),
 });
-const checkShape = z.object({ problems: z.array(problemShape), inputs: z.array(inputShape).optional() });
+const checkShape = z.object({
+  problems: z.array(problemShape),
+  inputs: z.array(inputShape).optional(),
+  dialect: z.string().optional(),
+  native: z.string().optional().describe("What a text in a dialect is translated to"),
+});
 const documentShape = summaryShape.extend({ ...checkShape.shape, yaml: z.string() });
 const validationShape = checkShape.extend({ valid: z.boolean() });
 export const savedDocumentShape = savedShape.extend({ warnings: z.array(problemShape) });
@@ -82,10 +88,12 @@ export const documentRoutes =
       async ({ params, request, reply }) => {
         const stored = await store.get(checkedDocumentName(kind, params.name));
         if (!stored) throw notFound(kind, params.name, list.names());
-        if (request.headers.accept?.includes("yaml"))
-          return reply.type("application/yaml; charset=utf-8").send(stored.yaml);
-        const { documents, problems } = await checkAgainstStore(context, stored.yaml);
-        return { ...(await summaryOf(stored)), inputs: inputViews(documents[0]), problems, yaml: stored.yaml };
+        const { source } = stored;
+        const yaml = source?.text ?? stored.yaml;
+        if (request.headers.accept?.includes("yaml")) return reply.type("application/yaml; charset=utf-8").send(yaml);
+        const { documents, problems } = await checkAgainstStore(context, yaml, source);
+        const translation = source && { dialect: source.dialect, native: stored.yaml };
+        return { ...(await summaryOf(stored)), inputs: inputViews(documents[0]), problems, yaml, ...translation };
       },
     );
 
@@ -94,15 +102,16 @@ export const documentRoutes =
       `PUT /${kind}s/:name`,
       {
         summary: `Store a ${kind}`,
+        query: dialectQuery,
         body: "yaml",
         bodyLimit: settings.limits.pipelineBytes,
         headers: { "If-Match": "The revision that was edited, or 0 for none. If another is stored, the reply is 412" },
         reply: savedDocumentShape,
         statuses: [200, 201],
       },
-      async ({ params: { name }, body: yaml, request, reply }) => {
+      async ({ params: { name }, query, body: yaml, request, reply }) => {
         const writing = { by: callerOf(request).name, ifRevision: revisionSeen(request) };
-        const saved = await saveDocument(context, { kind, name, yaml, writing });
+        const saved = await saveDocument(context, { ...query, kind, name, yaml, writing });
         if (saved.created) reply.code(201);
         return saved;
       },
@@ -126,15 +135,18 @@ export const validationRoutes: Routes = (http, context) => {
     "POST /validate",
     {
       summary: "Check a pipeline or template, and store nothing",
+      query: dialectQuery,
       body: "yaml",
       bodyLimit: context.settings.limits.pipelineBytes,
       reply: validationShape,
     },
-    async ({ body }) => {
-      const { documents, problems } = await checkAgainstStore(context, body);
+    async ({ query, body }) => {
+      const { documents, problems, dialect, native } = await checkAgainstStore(context, body, query);
       return {
         valid: problems.every(({ severity }) => severity !== "error"),
         problems,
+        dialect,
+        native,
         inputs: inputViews(documents[0]),
       };
     },

@@ -136,6 +136,7 @@ export const revisionRoutes =
           name,
           yaml: writtenText(old),
           dialect: old.source?.dialect,
+          file: old.source?.file,
           writing,
         });
         return { ...saved, restored: old.revision };

@@ -60,7 +60,11 @@ export function renderCommand(
     if (isUsable && !SET_BY_BACKEND.includes(name)) set(name, () => value);
   }
   for (const [name, data] of command.settings) set(name, () => settingText(renderer.data(data)));
-  for (const [name, text] of allEnv(command.env)) set(name, () => renderer.text(text));
+  for (const [name, text] of allEnv(command.env)) {
+    const value = text.isPreset ? renderer.text(text) : undefined;
+    const isUsable = value && Buffer.byteLength(value) <= rules.variableBytes / 2 && !value.includes("\0");
+    if (isUsable || !text.isPreset) set(name, () => renderer.text(text));
+  }
   const script = command.script && renderer.script(command.script);
   return {
     container,

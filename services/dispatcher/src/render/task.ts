@@ -41,7 +41,7 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
       ...new Set(settings.cachedPaths.flatMap((path) => ifRenderable(() => renderer.setting(path)))),
     ].filter(isOutside),
     hostnames: placesIn(stage).filter(isStep).flatMap(startedHostname),
-    container,
+    container: "command" in place.plan.action ? container : { ...container, ...nodesWanted(stage) },
     action,
     env: env.map((variable) => checkVariable(variable, rules.variableBytes)),
     masks: [...exposure.values],
@@ -56,6 +56,8 @@ function refusePrivileges({ container, workspace }: StepTask, repo: string): voi
   const wanted = [
     container.privileged && "a privileged container",
     shared && `the volume "${shared.volume.name}"`,
+    container.kubernetes?.serviceAccountName && "a service account",
+    container.kubernetes?.secrets && "a Secret of the cluster",
     workspace.namespace && `the namespace "${workspace.namespace}"`,
   ].find(Boolean);
   if (wanted) throw new EvaluationError(`${wanted} needs: switchyard repos add ${repo} --privileged`);
@@ -124,6 +126,17 @@ function checkVariable(variable: Variable, limit: number): Variable {
   if (Buffer.byteLength(`${name}=${value}\0`) > limit)
     throw new EvaluationError(`${what} is larger than the limit of ${formatSize(limit)}`);
   return variable;
+}
+
+/** A stage's first pod decides where its workspace is, so a clone or a cache goes to the nodes that a step asks for. */
+function nodesWanted(stage: Place): Pick<StepTask["container"], "kubernetes"> {
+  for (const { action } of placesIn(stage)
+    .filter(isStep)
+    .map(({ plan }) => plan)) {
+    const { nodeSelector, tolerations } = ("command" in action && action.command.container.kubernetes) || {};
+    if (nodeSelector || tolerations) return { kubernetes: { nodeSelector, tolerations } };
+  }
+  return {};
 }
 
 function startedHostname({ node, plan: { action } }: Place<StepNode>): string[] {

@@ -47,9 +47,9 @@ export class DockerBackend implements Backend {
     log.info({ engine: this.engine.address, installation }, "steps run as Docker containers");
   }
 
-  async run(step: Step, control: StepControl): Promise<Ending> {
-    const image = step.container.image ?? this.site.defaultImage;
-    admit(step, image, this.site.settings.allow, "docker");
+  async run(asked: Step, control: StepControl): Promise<Ending> {
+    const image = asked.container.image ?? this.site.defaultImage;
+    const step = admit(asked, image, this.site.settings.allow, "docker");
     const container = this.containerOf(step);
     let spec: ContainerSpec | undefined;
     const specOf = async (): Promise<ContainerSpec> =>
@@ -59,6 +59,7 @@ export class DockerBackend implements Backend {
       if (control.stop.aborted) return { outcome: "stopped" };
       // Only a container that is on record is started, and one that is on record is never made again.
       await control.note("container", container.name);
+      if (step.container.kubernetes) control.log.say('the docker executor ignores the "kubernetes" settings');
       const { namespace } = step.workspace;
       for (const caveat of caveatsFor(step)) control.log.say(caveat);
       if (namespace) control.log.say(`the docker executor has no namespaces, so ${namespace} is not used`);

@@ -6,6 +6,7 @@ import { IDLE, probePorts, TERMINATE_ALL, wrapper } from "../containers/scripts.
 import { environmentOf, interpreterOf } from "../runtime.ts";
 import { HELPER_CONTAINER, outputsMarkOf, STEP_CONTAINER } from "./names.ts";
 import { containerSecurity, fileGroupOf, helperUserOf, type Placement } from "./placement.ts";
+import { clusterSecrets } from "./pod-options.ts";
 import { OUTPUTS_MOUNT, STAGE_MOUNT, stepMounts } from "./volumes.ts";
 
 /** Well under the kernel's 128 KiB for one argument. A longer script is mounted from the step's Secret. */
@@ -31,6 +32,9 @@ export const needsSidecar = ({ script, background }: Step): boolean =>
 export function stepContents(step: Step, placement: Placement): PodContents {
   const { container, script, background, workspace } = step;
   const { mounts, volumes } = stepMounts(step);
+  const fromCluster = clusterSecrets(step);
+  mounts.push(...fromCluster.mounts);
+  volumes.push(...fromCluster.volumes);
   const secretData: Record<string, string> = {};
   const env = environmentOf(step.env, placesOf(step)).map(({ name, value, secret }, index) => {
     if (!secret) return { name, value: literal(value) };
@@ -42,7 +46,8 @@ export function stepContents(step: Step, placement: Placement): PodContents {
     name: STEP_CONTAINER,
     image: container.image ?? placement.defaultImage,
     imagePullPolicy: container.pull && PULL_POLICIES[container.pull],
-    env,
+    env: [...env, ...fromCluster.env],
+    ...(fromCluster.envFrom.length > 0 && { envFrom: fromCluster.envFrom }),
     stdin: step.stdio,
     workingDir: startFolderOf(step),
     resources: resourcesOf(step, placement),
@@ -104,11 +109,18 @@ function sidecar({ background }: Step, placement: Placement): V1Container {
   };
 }
 
-/** What a step asks for is both its request and its limit. */
+/** What a step asks for by `cpu` and `memory` is both its request and its limit. */
 function resourcesOf({ container }: Step, { settings }: Placement): V1ResourceRequirements {
   const asked = {
     ...(container.cpuMillis && { cpu: `${container.cpuMillis}m` }),
     ...(container.memoryBytes && { memory: `${Math.ceil(container.memoryBytes / 1024)}Ki` }),
   };
-  return { requests: { ...settings.resources.requests, ...asked }, limits: { ...settings.resources.limits, ...asked } };
+  const { requests, limits } = container.kubernetes?.resources ?? {};
+  // The cluster refuses a request above its limit, so an amount that the step names drops both of the operator's.
+  const unnamed = (amounts: Record<string, string>): Record<string, string> =>
+    Object.fromEntries(Object.entries(amounts).filter(([name]) => !(name in { ...requests, ...limits })));
+  return {
+    requests: { ...unnamed(settings.resources.requests), ...asked, ...requests },
+    limits: { ...unnamed(settings.resources.limits), ...asked, ...limits },
+  };
 }

@@ -23,6 +23,7 @@ import { type Launch, Launcher } from "./launcher.ts";
 import { STEP_CONTAINER } from "./names.ts";
 import { objectSchema } from "./objects.ts";
 import { fileGroupOf } from "./placement.ts";
+import { admitPodOptions } from "./pod-options.ts";
 import { podShell } from "./pod-shell.ts";
 import { PodWatcher } from "./pod-watcher.ts";
 import type { KubernetesSettings } from "./settings.ts";
@@ -93,7 +94,8 @@ export class KubernetesBackend implements Backend {
   }
 
   async openShell(step: Step, control: StepControl): Promise<StageShell> {
-    const tracker = await this.launch({ ...step, container: {}, hostnames: [] }, control, shellContents);
+    const container = { kubernetes: step.container.kubernetes };
+    const tracker = await this.launch({ ...step, container, hostnames: [] }, control, shellContents);
     if (!tracker) throw new StepFailure("the step was stopped");
     return podShell(this.api, tracker, control);
   }
@@ -138,9 +140,10 @@ export class KubernetesBackend implements Backend {
     const { api, settings } = this;
     const namespace = this.namespaceOf(step.workspace);
     if (!namespace) throw notAllowed(`the namespace ${step.workspace.namespace}`, "kubernetes.allow.namespaces");
-    admit(step, step.container.image ?? this.defaultImage, settings.allow, "kubernetes");
+    admitPodOptions(step, settings);
+    const admitted = admit(step, step.container.image ?? this.defaultImage, settings.allow, "kubernetes");
     const watcher = this.watcherOf(namespace);
-    const job = await this.launcher.launch({ step, namespace, control, contentsOf });
+    const job = await this.launcher.launch({ step: admitted, namespace, control, contentsOf });
     return job && new JobTracker({ api, watcher, settings, namespace, job, control });
   }
 

@@ -25,7 +25,7 @@ export function claimManifest(step: Step, placement: Placement): V1PersistentVol
 
 export function jobManifests(step: Step, contents: PodContents, placement: Placement): Manifests {
   const { settings, jobName } = placement;
-  const { dns, registry } = step.container;
+  const { dns, registry, kubernetes: asked = {} } = step.container;
   const metadata = stepMetadata(step, placement);
   const secrets: V1Secret[] = [];
   const addSecret = (name: string, type: string, stringData: Record<string, string>): number =>
@@ -47,13 +47,18 @@ export function jobManifests(step: Step, contents: PodContents, placement: Place
       suspend: secrets.length > 0,
       activeDeadlineSeconds: secondsLeft === undefined ? undefined : secondsLeft + DEADLINE_SLACK_SECONDS,
       template: {
-        metadata,
+        metadata: {
+          labels: { ...asked.labels, ...metadata.labels },
+          annotations: { ...asked.annotations, ...metadata.annotations },
+        },
         spec: {
           restartPolicy: "Never",
           terminationGracePeriodSeconds: graceSecondsOf(step),
           automountServiceAccountToken: false,
           enableServiceLinks: false,
-          serviceAccountName: settings.serviceAccount,
+          serviceAccountName: asked.serviceAccountName ?? settings.serviceAccount,
+          runtimeClassName: asked.runtimeClassName,
+          hostUsers: asked.hostUsers,
           imagePullSecrets: pullSecrets.map((name) => ({ name })),
           securityContext: podSecurity(placement),
           ...scheduling(step, placement),

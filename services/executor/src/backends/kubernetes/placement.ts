@@ -35,7 +35,9 @@ export function scheduling(
 ): Pick<V1PodSpec, "nodeSelector" | "tolerations" | "affinity"> {
   const { settings } = placement;
   const { os, arch } = step.platform;
+  const asked = step.container.kubernetes ?? {};
   const nodeSelector: Record<string, string> = {
+    ...asked.nodeSelector,
     ...settings.nodeSelector,
     ...(os && { "kubernetes.io/os": os }),
     ...(arch && { [ARCH_LABEL]: arch }),
@@ -45,23 +47,33 @@ export function scheduling(
   const needsOneNode = step.workspace.shared && settings.storage.accessMode === "ReadWriteOnce";
   return {
     nodeSelector,
-    tolerations: [...settings.tolerations, ...ownTaint],
-    affinity: needsOneNode ? sameNode(placement) : undefined,
+    tolerations: [...settings.tolerations, ...(asked.tolerations ?? []), ...ownTaint],
+    affinity: needsOneNode ? sameNode(placement, asked.affinity) : asked.affinity,
   };
 }
 
 /** The scheduler lets the first of a group of pods that require each other go anywhere, and holds the rest to it. */
-function sameNode({ stageId, claimNode }: Placement): V1Affinity {
+function sameNode({ stageId, claimNode }: Placement, own: V1Affinity = {}): V1Affinity {
   const together = {
     labelSelector: { matchLabels: { [LABELS.stage]: stageId } },
     topologyKey: "kubernetes.io/hostname",
   };
   const preference = { matchFields: [{ key: "metadata.name", operator: "In", values: [claimNode ?? ""] }] };
   return {
-    podAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [together] },
+    ...own,
+    podAffinity: {
+      ...own.podAffinity,
+      requiredDuringSchedulingIgnoredDuringExecution: [
+        together,
+        ...(own.podAffinity?.requiredDuringSchedulingIgnoredDuringExecution ?? []),
+      ],
+    },
     // Ended pods no longer count, and moving a disk to another node is slow.
     ...(claimNode && {
-      nodeAffinity: { preferredDuringSchedulingIgnoredDuringExecution: [{ weight: 100, preference }] },
+      nodeAffinity: {
+        preferredDuringSchedulingIgnoredDuringExecution: [{ weight: 100, preference }],
+        ...own.nodeAffinity,
+      },
     }),
   };
 }
@@ -86,10 +98,16 @@ export function podSecurity({ settings, isRestricted }: Placement): V1PodSecurit
 
 export function containerSecurity(asked: Step["container"], { settings, isRestricted }: Placement): V1SecurityContext {
   return {
+    ...tightening(asked.kubernetes?.securityContext),
     ...(isRestricted && { allowPrivilegeEscalation: false, capabilities: { drop: ["ALL"] } }),
     ...settings.securityContext,
     ...(asked.user !== undefined && { runAsUser: asked.user }),
     ...(asked.group !== undefined && { runAsGroup: asked.group }),
     ...(asked.privileged && { privileged: true, allowPrivilegeEscalation: true }),
   };
+}
+
+/** A step can only make its container stricter than the pod is. */
+function tightening({ runAsNonRoot, ...rest }: V1SecurityContext = {}): V1SecurityContext {
+  return { ...rest, ...(runAsNonRoot && { runAsNonRoot }) };
 }

@@ -19,6 +19,9 @@ const tolerationSchema = z.strictObject({
   tolerationSeconds: z.int().optional(),
 });
 
+/** With these, a pod could reach nodes, networks or runtimes that are not meant for steps. */
+export const GUARDED_POD_OPTIONS = ["tolerations", "affinity", "labels", "annotations", "runtimeClassName"] as const;
+
 export const kubernetesSettingsSchema = z.strictObject({
   labels: textMap.default({}),
   annotations: textMap.default({}),
@@ -39,7 +42,17 @@ export const kubernetesSettingsSchema = z.strictObject({
   podSecurityContext: passedOn.default({}),
   securityContext: passedOn.default({}),
   allow: z
-    .strictObject({ privilegedImages: names, hostPaths: names, claims: names, configMaps: names, namespaces: names })
+    .strictObject({
+      privilegedImages: names,
+      privilegedPlugins: names,
+      hostPaths: names,
+      claims: names,
+      configMaps: names,
+      namespaces: names,
+      serviceAccounts: names,
+      secrets: names,
+      podOptions: z.array(z.enum(GUARDED_POD_OPTIONS)).default([]),
+    })
     .prefault({}),
   pullTimeout: durationSetting.prefault("30s"),
   schedulingTimeout: durationSetting.prefault("10m"),

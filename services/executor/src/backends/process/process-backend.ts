@@ -48,7 +48,7 @@ export class ProcessBackend implements Backend {
     const supervised = this.supervised(step);
     const stage = this.stageOf(step);
     const command = commandOf(step, supervised.file("script"));
-    const workdir = workdirOf(step, stage.workspace);
+    const workdir = placeHere(step.container.workdir ?? ".", step, stage.workspace);
     const wakeup = new Wakeup();
     if (!control.notes.prepared) {
       if (control.stop.aborted) return { outcome: "stopped" };
@@ -64,6 +64,7 @@ export class ProcessBackend implements Backend {
         secretOutputs: supervised.file("secret-outputs"),
       };
       const env = Object.fromEntries(environmentOf(step.env, places).map(({ name, value }) => [name, value]));
+      if (env.CI_WORKSPACE) env.CI_WORKSPACE = placeHere(env.CI_WORKSPACE, step, stage.workspace);
       await supervised.start(
         command,
         workdir,
@@ -168,8 +169,8 @@ function commandOf({ script, container }: Step, scriptFile: string): string[] {
 }
 
 /** The workspace's path in a container stands for the workspace here too. */
-function workdirOf({ container, workspace }: Step, folder: string): string {
-  const wanted = posix.resolve(workspace.path, container.workdir ?? ".");
+function placeHere(path: string, { workspace }: Step, folder: string): string {
+  const wanted = posix.resolve(workspace.path, path);
   return isWithin(wanted, workspace.path) ? join(folder, posix.relative(workspace.path, wanted)) : wanted;
 }
 
