@@ -21,6 +21,9 @@ COPY --from=bundle /out /
 CMD ["bash"]
 
 FROM ${BASE} AS server
+# Git reads the repositories that no forge's API can. A build without a network goes on without it.
+RUN command -v git || { apt-get update && apt-get install --yes --no-install-recommends git ca-certificates && \
+    rm -rf /var/lib/apt/lists/*; } || echo "warning: this image has no git" >&2
 COPY --from=bundle /out /
 ENV NODE_ENV=production SWITCHYARD_DATA_DIR=/tmp/switchyard
 USER 1000:1000

@@ -10,7 +10,17 @@ import { loadConfig } from "../server/load-config.ts";
 import { type BusOptions, messagesIn, withBus } from "./direct-bus.ts";
 
 /** What a person would miss. A bus on which services have merely started holds none of it. */
-const PRECIOUS = ["pipelines", "templates", "rules", "secrets", "connectors", "tokens", "runs", "events"];
+const PRECIOUS = [
+  "pipelines",
+  "templates",
+  "rules",
+  "secrets",
+  "connectors",
+  "repositories",
+  "tokens",
+  "runs",
+  "events",
+];
 
 export interface RestoreOptions extends BusOptions {
   replace?: boolean;
