@@ -167,9 +167,6 @@ importers:
       '@dagrejs/dagre':
         specifier: 3.1.5
         version: 3.1.5
-      '@fontsource-variable/inter':
-        specifier: 5.3.2
-        version: 5.3.2
       '@lezer/highlight':
         specifier: 1.2.5
         version: 1.2.5
@@ -195,6 +192,9 @@ importers:
         specifier: 3.13.0
         version: 3.13.0(react@19.3.1)
     devDependencies:
+      '@fontsource-variable/inter':
+        specifier: 5.3.2
+        version: 5.3.2
       '@switchyard/api':
         specifier: workspace:*
         version: link:../../services/api
@@ -742,6 +742,9 @@ importers:
       '@switchyard/dialects':
         specifier: workspace:*
         version: link:../libs/dialects
+      '@switchyard/triggers':
+        specifier: workspace:*
+        version: link:../libs/triggers
     devDependencies:
       '@modelcontextprotocol/client':
         specifier: 2.6.0

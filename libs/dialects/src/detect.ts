@@ -1,10 +1,9 @@
 import { DEFAULT_PIPELINE_LIMITS, readYaml } from "@switchyard/pipeline";
-import { isJsonObject, type JsonObject } from "@switchyard/values";
+import { isJsonObject } from "@switchyard/values";
 import type { SourceFile } from "./dialect.ts";
 import { DIALECTS, type DialectName, RUNNING_DIALECTS } from "./table.ts";
 import { mask } from "./toolkit/mask.ts";
-
-const NATIVE_KEYS = ["pipeline", "agent", "agents", "template", "jobs"];
+import { hasNativeKey } from "./toolkit/recognise.ts";
 
 export const dialectOfPath = (path: string, among: DialectName[] = RUNNING_DIALECTS): DialectName | undefined =>
   among.find((name) => DIALECTS[name].paths.test(path.replaceAll("\\", "/")));
@@ -17,7 +16,6 @@ export function detectDialect(
   const { documents } = readYaml(mask(text), 3 * DEFAULT_PIPELINE_LIMITS.pipelineBytes, { mergesLists: true });
   const maps = documents.map(({ value }) => value).filter(isJsonObject);
   const byContent = among.find((name) => maps.some((map) => DIALECTS[name].recognises(map)));
-  const isNative = (map: JsonObject): boolean => NATIVE_KEYS.some((key) => key in map);
-  if (byContent === undefined && maps.some(isNative)) return undefined;
+  if (byContent === undefined && maps.some(hasNativeKey)) return undefined;
   return dialectOfPath(path, among) ?? byContent;
 }

@@ -105,7 +105,7 @@ export class Scope {
     try {
       const expression = operation(expressionOf(subject), terms);
       return spend(
-        [subject, ...terms].every((term) => typeof term === "string") ? valueOf(expression) : { expression },
+        [subject, ...terms].every((term) => typeof term === "string") ? calculate(expression) : { expression },
       );
     } catch (error) {
       if (error instanceof Unsupported && terms.some((term) => /^matrix\b/.test(expressionOf(term)))) {
@@ -124,7 +124,7 @@ function joinTerms(terms: Term[]): Term {
   return terms.length === 1 ? (terms[0] ?? "") : { expression: `(${terms.map(expressionOf).join(" + ")})` };
 }
 
-function valueOf(source: string): string {
+function calculate(source: string): string {
   const { expression, problems } = parseExpression(source);
   if (!expression) throw new Unsupported(problems[0]?.message);
   return toText(evaluate(expression, { root: () => undefined }));

@@ -1,5 +1,6 @@
 import type { Dialect } from "../dialect.ts";
 import { at, type Native, unlessEmpty, verbatim } from "../toolkit/native.ts";
+import { hasOwnSteps } from "../toolkit/recognise.ts";
 import type { Written } from "../toolkit/written.ts";
 import { translateSteps } from "./steps.ts";
 
@@ -10,7 +11,7 @@ export const featherci: Dialect = {
   runs: true,
   paths: /(?:^|\/)\.featherci\/workflow\.ya?ml$/i,
   homes: [".featherci/workflow.yml", ".featherci/workflow.yaml"],
-  recognises: (document) => "steps" in document && "on" in document,
+  recognises: (document) => hasOwnSteps(document) && "on" in document,
   translate({ documents: [workflow, second] }) {
     second?.error("a FeatherCI file holds one workflow");
     workflow.checkKeys(["name", "on", "steps"]);

@@ -1,9 +1,10 @@
-import { isJsonObject, type Json, type JsonObject } from "@switchyard/values";
+import { isJsonObject, type JsonObject } from "@switchyard/values";
 import type { Dialect, Job } from "../dialect.ts";
 import { assemble, refuseTooMany } from "../family/pipeline.ts";
 import { budgetFor } from "../family/scope.ts";
 import { type EventTable, PULL_REQUEST_CHANGES, PUSHES } from "../family/triggers.ts";
 import type { Native } from "../toolkit/native.ts";
+import { hasOwnSteps, holdsContainers } from "../toolkit/recognise.ts";
 import { translateWorkflow } from "./workflow.ts";
 
 const SHARED_EVENTS: EventTable = {
@@ -17,13 +18,9 @@ const CLOSED = { type: "pull_request", actions: ["closed"] };
 const LATER_EVENTS: EventTable = { pull_request_closed: CLOSED, release: { type: "release", actions: ["published"] } };
 const METADATA = ["edited", "labeled", "unlabeled", "milestoned", "demilestoned", "assigned", "unassigned"];
 
-const hasContainer = (steps: Json | undefined): boolean =>
-  typeof steps === "object" &&
-  Object.values(steps ?? {}).some((step) => isJsonObject(step) && ("image" in step || "commands" in step));
-
 /** Before version 1, steps stood under `pipeline`, which is also how a native file starts. */
 const isOldForm = ({ pipeline }: JsonObject): boolean =>
-  isJsonObject(pipeline) && !("stages" in pipeline || "jobs" in pipeline) && hasContainer(pipeline);
+  isJsonObject(pipeline) && !("stages" in pipeline || "jobs" in pipeline) && holdsContainers(pipeline);
 
 export const woodpecker: Dialect = {
   title: "Woodpecker",
@@ -32,7 +29,7 @@ export const woodpecker: Dialect = {
   homes: [".woodpecker/", ".woodpecker.yaml", ".woodpecker.yml"],
   joinsFiles: true,
   substitutes: true,
-  recognises: (document) => hasContainer(document.steps) || isOldForm(document),
+  recognises: (document) => hasOwnSteps(document) || isOldForm(document),
   translate: (job) =>
     translateFiles(job, "woodpecker", { pull_request_metadata: { type: "pull_request", actions: METADATA } }),
 };
@@ -43,7 +40,7 @@ export const crow: Dialect = {
   paths: /\.crow(?:\/[^/]+)?\.ya?ml$/i,
   homes: [".crow/", ".crow.yaml", ".crow.yml"],
   recognises: (document) =>
-    hasContainer(document.steps) &&
+    hasOwnSteps(document) &&
     ("notify" in document || /"pull_request_(?:merged|edited)"/.test(JSON.stringify([document.when, document.steps]))),
   translate: (job) =>
     translateFiles(job, "crow", {
