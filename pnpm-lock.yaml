@@ -738,13 +738,6 @@ importers:
         version: 4.6.7
 
   tests:
-    dependencies:
-      '@switchyard/dialects':
-        specifier: workspace:*
-        version: link:../libs/dialects
-      '@switchyard/triggers':
-        specifier: workspace:*
-        version: link:../libs/triggers
     devDependencies:
       '@modelcontextprotocol/client':
         specifier: 2.6.0
@@ -758,6 +751,9 @@ importers:
       '@switchyard/bus':
         specifier: workspace:*
         version: link:../libs/bus
+      '@switchyard/dialects':
+        specifier: workspace:*
+        version: link:../libs/dialects
       '@switchyard/embedded-bus':
         specifier: workspace:*
         version: link:../libs/embedded-bus
@@ -767,6 +763,9 @@ importers:
       '@switchyard/service':
         specifier: workspace:*
         version: link:../libs/service
+      '@switchyard/triggers':
+        specifier: workspace:*
+        version: link:../libs/triggers
       '@switchyard/values':
         specifier: workspace:*
         version: link:../libs/values

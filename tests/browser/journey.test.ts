@@ -84,8 +84,16 @@ test("from a sign-in link, through a skipped pipeline and its mending, to an app
   const colour = await log.getByText("rolling out").evaluate((word) => getComputedStyle(word).color);
   expect(colour).toBe("rgb(111, 220, 155)");
   expect(await log.innerText()).not.toContain("rolled out");
+  // A hidden tab lets go of the log, and takes it up where it was.
+  for (const value of [true, false]) {
+    await page.evaluate((value) => {
+      Object.defineProperty(document, "hidden", { value, configurable: true });
+      document.dispatchEvent(new Event("visibilitychange"));
+    }, value);
+  }
   cli.write("go", "");
   await see(log, "rolled out");
+  expect(await log.getByText("rolling out").count()).toBe(1);
   await see(page.locator(".page-head"), "succeeded");
   await see(page, /admin approved sign-off.*looks right/);
   expect(await page.locator("main img, main [onerror]").count()).toBe(0);

@@ -46,6 +46,7 @@ test("in a fresh clone, npm start shows a finished run, and each command that it
   await server.says(/reloaded when you save/, 240);
   expect(server.output.stdout).toContain("would open a high-priority ticket");
   expect(server.output.stderr).toContain("triage-failure #1 succeeded");
+  expect(server.output.stdout).toMatch(/signs you in, once:\s+http\S+#sign-in=/);
   const suggestions = [...server.output.stdout.matchAll(/^ {2}(bin\/switchyard\.js .*?) +#/gm)].map(([, line]) => line);
   expect(suggestions.length).toBeGreaterThan(3);
   for (const line of suggestions) {
@@ -62,7 +63,7 @@ test("npm run build installs only when it must, and ships the licences of what i
   await succeed("npm", ["run", "build"], at("clone"));
   expect((await succeed("npm", ["run", "--silent", "build"], at("clone"))).stderr).toMatch(/^Built \S+\n$/);
   const notices = readFileSync(at("clone/dist/THIRD-PARTY-NOTICES.txt"), "utf8");
-  for (const name of ["fastify", "@kubernetes/client-node", "yaml"]) expect(notices).toContain(`\n${name} `);
+  for (const name of ["fastify", "@kubernetes/client-node", "yaml", "react"]) expect(notices).toContain(`\n${name} `);
 });
 
 const SOURCES = {
@@ -89,7 +90,8 @@ test.each([
   const examples = join(realpathSync(bin), "../../examples");
   const server = launch(bin, ["up", "--port", "0", "--pipelines", join(examples, "pipelines")], { cwd: home, env });
   onTestFinished(() => server.stop());
-  await server.says(/is ready/, 120);
+  const [consoleUrl] = await server.says(/http\S+\/console\//, 120);
+  expect(await (await fetch(consoleUrl)).text()).toContain("/console/assets/main-");
   const { stdout } = await succeed(bin, ["send", join(examples, "events/cost-spike.json"), "--follow"], home);
   expect(stdout).toContain("production-eu is up 35%");
 });

@@ -63,6 +63,7 @@ export default function YamlEditor({ text, isLocked, problems, onChange, onSave 
         ...historyKeymap,
         ...searchKeymap,
       ]),
+      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Pipeline YAML", tabindex: "0" }),
       EditorState.changeFilter.of(() => mayChange()),
       EditorView.updateListener.of(({ docChanged, state, transactions }) => {

@@ -124,14 +124,8 @@ export function ReplayRange({ types, sources }: { types: string[]; sources: stri
     >
       <p>Copies go out oldest first. A dry run comes first, and starts nothing.</p>
       <div className="pair">
-        <Field
-          name="since"
-          label="From"
-          defaultValue={since}
-          hint="2h for two hours ago, or 2026-01-31T09:00:00Z"
-          required
-        />
-        <Field name="until" label="Until" placeholder="Now" />
+        <Field name="since" label="From" defaultValue={since} hint="A time ago, such as 2h" required />
+        <Field name="until" label="Until" placeholder="Now" hint="Or as 2026-01-31T09:00:00Z" />
         <Field name="type" label="Type" defaultValue={type} choices={{ "": "All types", ...choicesOf(types) }} />
         <Field
           name="source"

@@ -12,7 +12,7 @@ const OTHER_CODE =
   /\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b(?!\[[\d;]*m)(?:\[[0-?]*[ -/]*[@-~]|\([A-Z])?|[\0-\x08\x0b\x0c\x0e-\x1a\x1c-\x1f]/g;
 const RESET = /^\x1b\[0*(?:m|;)/;
 
-export interface LogLine extends Pick<LogRecord, "at" | "step" | "attempt"> {
+export interface LogLine extends Pick<LogRecord, "at" | "key" | "attempt"> {
   text: string;
   /** With its colour codes, and those still in force from the lines before. */
   coloured: string;
@@ -32,11 +32,11 @@ export class LogLines {
   private characters = 0;
   private readonly pending = new Map<string, Pending>();
 
-  add({ at, step, key, attempt, text }: Omit<LogRecord, "cursor" | "stage">): void {
+  add({ at, key, attempt, text }: Pick<LogRecord, "at" | "key" | "attempt" | "text">): void {
     const state = this.pending.get(`${attempt} ${key}`) ?? { codes: [] };
     this.pending.set(`${attempt} ${key}`, state);
     for (const piece of text.match(/[^\n]*\n|[^\n]+/g) ?? []) {
-      const line = state.open?.line ?? { at, step, attempt, text: "", coloured: "" };
+      const line = state.open?.line ?? { at, key, attempt, text: "", coloured: "" };
       if (!state.open) this.lines.push(line);
       const raw = (state.open?.raw ?? "") + piece;
       this.characters -= line.coloured.length;

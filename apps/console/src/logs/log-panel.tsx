@@ -29,6 +29,14 @@ function Tool(props: { label: string; icon: LucideIcon; isOn?: boolean; onClick(
   );
 }
 
+/** A step's name, after its stage's where that alone would not tell, as in a matrix. */
+function labelsOf(steps: RunView["steps"]): Map<string, string> | undefined {
+  if (steps.length < 2) return undefined;
+  const uses = new Map<string, number>();
+  for (const { name } of steps) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return new Map(steps.map(({ key, stage, name }) => [key, uses.get(name) === 1 ? name : `${stage} / ${name}`]));
+}
+
 function useMatches({ log, version }: Reading, sought: string): number[] {
   return useMemo(() => {
     if (!sought || version === 0) return [];
@@ -43,7 +51,7 @@ export function LogPanel({ run, step }: { run: RunView; step: string | undefined
   const reading = useLog(run.id, step);
   const [typed, setTyped] = useState("");
   const [turn, setTurn] = useState(0);
-  const [shows, setShows] = useState({ steps: !step && run.steps.length > 1, times: false, wrapped: false });
+  const [shows, setShows] = useState({ times: false, wrapped: false });
   const [wantsEnd, setFollowing] = useState(true);
   const sought = useDeferredValue(typed);
   const matches = useMatches(reading, sought);
@@ -51,6 +59,7 @@ export function LogPanel({ run, step }: { run: RunView; step: string | undefined
   const marked = matches[current] ?? (Number(params.line) || undefined);
   const isFollowing = wantsEnd && marked === undefined;
   const { lines, dropped } = reading.log;
+  const labels = useMemo(() => (step ? undefined : labelsOf(run.steps)), [step, run.steps]);
 
   function toggleFollowing(): void {
     setTyped("");
@@ -105,7 +114,10 @@ export function LogPanel({ run, step }: { run: RunView; step: string | undefined
       {dropped > 0 && (
         <Notice>The first {counted(dropped, "line")} are neither shown nor searched. The download has them.</Notice>
       )}
-      <LogWindow key={String(shows.wrapped)} {...{ reading, sought, marked, shows, isFollowing, setFollowing }} />
+      <LogWindow
+        key={String(shows.wrapped)}
+        {...{ reading, sought, marked, labels, shows, isFollowing, setFollowing }}
+      />
     </>
   );
 }

@@ -13,13 +13,23 @@ interface WindowProps {
   sought: string;
   /** The number of the line to show and mark. */
   marked: number | undefined;
-  shows: { steps: boolean; times: boolean; wrapped: boolean };
+  /** By step, when the log is of several. */
+  labels: Map<string, string> | undefined;
+  shows: { times: boolean; wrapped: boolean };
   isFollowing: boolean;
   setFollowing(isFollowing: boolean): void;
 }
 
 /** Renders only the lines in view. */
-export function LogWindow({ reading, sought, marked, shows, isFollowing, setFollowing }: WindowProps): ReactNode {
+export function LogWindow({
+  reading,
+  sought,
+  marked,
+  labels,
+  shows,
+  isFollowing,
+  setFollowing,
+}: WindowProps): ReactNode {
   const { lines, dropped } = reading.log;
   const { linkWith } = useAddress();
   const box = useRef<HTMLDivElement>(null);
@@ -63,9 +73,9 @@ export function LogWindow({ reading, sought, marked, shows, isFollowing, setFoll
       {lines.length === 0 && <p>{reading.isComplete ? "Nothing was printed." : "Waiting for output…"}</p>}
       <div style={{ height: lines.length && rows.getTotalSize() }}>
         {rows.getVirtualItems().map(({ index, start }) => {
-          const { at = "", step, attempt = 1, coloured = "" } = lines[index] ?? {};
+          const { at = "", key = "", attempt = 1, coloured = "" } = lines[index] ?? {};
           const number = dropped + index + 1;
-          const place = attempt > 1 ? `${step} #${attempt}` : step;
+          const place = `${labels?.get(key) ?? ""}${attempt > 1 ? ` #${attempt}` : ""}`;
           return (
             <div
               key={number}
@@ -78,7 +88,7 @@ export function LogWindow({ reading, sought, marked, shows, isFollowing, setFoll
                 {number}
               </Link>
               {shows.times && <span>{clock.format(new Date(at))}</span>}
-              {shows.steps && (
+              {labels && (
                 <span className="log-step" title={place}>
                   {place}
                 </span>

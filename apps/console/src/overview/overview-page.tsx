@@ -1,4 +1,5 @@
-import type { Overview, RunView } from "@switchyard/api";
+import type { Overview, Page as PageOf, RunView } from "@switchyard/api";
+import type { UseQueryResult } from "@tanstack/react-query";
 import { CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
@@ -53,8 +54,16 @@ const FAILING_COLUMNS: Column<Overview["failing"][number]>[] = [
   { name: "Failed", look: "fit", cell: ({ failed, runs }) => `${count(failed)} of ${count(runs)}` },
 ];
 
-function LatestRuns({ title, status, none }: { title: string; status: string; none: string }): ReactNode {
-  const query = usePage<RunView>("/runs", { status, limit: 5 }, REFRESH_MS);
+const useLatest = (status: string): UseQueryResult<PageOf<RunView>> =>
+  usePage("/runs", { status, limit: 5 }, REFRESH_MS);
+
+function LatestRuns(props: {
+  title: string;
+  status: string;
+  none: string;
+  query: ReturnType<typeof useLatest>;
+}): ReactNode {
+  const { title, status, none, query } = props;
   return (
     <Card title={title} aside={query.data?.next && <Link href={`/runs?status=${status}`}>See all</Link>}>
       <Loaded query={query}>
@@ -107,6 +116,7 @@ function Figures({ of: { totals, waiting, refused, deadLetters }, since }: { of:
 export function OverviewPage(): ReactNode {
   const { since = "24h" } = useAddress().params;
   const query = useResource<Overview>(withQuery("/overview", { since }), () => REFRESH_MS);
+  const [waiting, failed] = [useLatest("waiting"), useLatest("failed")];
   const isNew = usePage("/events", { limit: 1 }, REFRESH_MS).data?.items.length === 0;
   return (
     <Page title="Overview" actions={<ChoiceFilter name="since" label="Period" choices={PERIODS} initial="24h" />}>
@@ -131,14 +141,14 @@ export function OverviewPage(): ReactNode {
                 <BarChart label="Runs over time" buckets={overview.buckets} series={RUNS} />
               </Card>
               <div className="stack">
-                <LatestRuns title="Waiting for a person" status="waiting" none="Nothing waits" />
+                <LatestRuns title="Waiting for a person" status="waiting" query={waiting} none="Nothing waits" />
                 {overview.failing.length > 0 && (
                   <Card title="Pipelines that fail">
                     <Table items={overview.failing} columns={FAILING_COLUMNS} keyOf={({ pipeline }) => pipeline} />
                   </Card>
                 )}
               </div>
-              <LatestRuns title="Latest failures" status="failed" none="No run has failed" />
+              <LatestRuns title="Latest failures" status="failed" query={failed} none="No run has failed" />
             </div>
           </>
         )}

@@ -15,21 +15,23 @@ export const RunLink = ({ id, pipeline, number }: Pick<RunView, "id" | "pipeline
 export const gistOf = ({ waitingFor, reason, cause }: RunView): string | undefined =>
   waitingFor[0]?.message ?? reason ?? cause;
 
-function subjectOf({ about: { repo, pullReq, tag, branch } = {} }: RunView): ReactNode {
-  const ref = pullReq ? `#${pullReq}` : (tag ?? branch);
+function nameOf(run: RunView): ReactNode {
+  const { repo, pullReq, tag, branch } = run.about ?? {};
+  const subject = [repo, pullReq ? `#${pullReq}` : (tag ?? branch)].filter(Boolean).join(" · ");
   return (
-    (repo ?? ref) && (
-      <span className="subject">
-        {repo} <small>{ref}</small>
-      </span>
-    )
+    <>
+      <RunLink {...run} />
+      <small className="subject" title={subject}>
+        {subject}
+      </small>
+    </>
   );
 }
 
 export const RUN_COLUMNS: Column<RunView>[] = [
   { name: "Status", look: "fit", cell: ({ status }) => <Status of={status} /> },
-  { name: "Run", look: "fit", cell: (run) => <RunLink {...run} /> },
-  { name: "For", look: "fit", cell: subjectOf },
+  { name: "Run", look: "fit", cell: nameOf },
+
   { name: "Why", cell: (run) => <span className="muted clamped">{gistOf(run)}</span> },
   {
     name: "Event",

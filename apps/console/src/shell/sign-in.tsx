@@ -42,7 +42,7 @@ export function SignIn({ linkFault }: { linkFault: Error | null }): ReactNode {
       >
         <img src={logo} alt="" width={40} height={40} />
         <h1>Sign in to Switchyard</h1>
-        <Field name="token" label="Token" type="password" required />
+        <Field name="token" label="Token" type="password" autoComplete="current-password" required />
         <Fault error={isIdle ? linkFault : error} />
         <button type="submit" className="primary" disabled={isPending}>
           Sign in

@@ -9,6 +9,7 @@ interface FieldProps {
   readOnly?: boolean;
   defaultValue?: string;
   placeholder?: string;
+  autoComplete?: string;
   /** An `<input>`'s type, or `lines`. */
   type?: string;
   /** By value. */
@@ -17,7 +18,9 @@ interface FieldProps {
 
 export function Field({ label, hint, type = "text", choices, ...rest }: FieldProps): ReactNode {
   const id = useId();
-  const shared = { id, "aria-describedby": hint && `${id}-hint`, autoComplete: "off", spellCheck: false, ...rest };
+  // With "off", a browser would still put the saved sign-in token into a connector's.
+  const autoComplete = type === "password" ? "new-password" : "off";
+  const shared = { id, "aria-describedby": hint && `${id}-hint`, autoComplete, spellCheck: false, ...rest };
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
