@@ -35,7 +35,7 @@ export type {
   Volume,
   Workspace,
 } from "./messages/step-task.ts";
-export { attemptKey } from "./messages/step-task.ts";
+export { attemptKey, GUARDED_POD_OPTIONS } from "./messages/step-task.ts";
 export type { Burst, Group, StormCheck } from "./messages/storm.ts";
 export type { AuditEntry } from "./stores/audit.ts";
 export type { CacheEntry, CacheIdentity } from "./stores/caches.ts";

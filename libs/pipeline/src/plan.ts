@@ -186,7 +186,7 @@ export type Action =
   | { kind: "run"; command: Command }
   | { kind: "background"; command: Command; hostname: string; ports: Setting<number>[] }
   /** An `implicit` clone happens only when the event came from a forge. */
-  | { kind: "clone"; clone: ClonePlan; implicit: boolean }
+  | { kind: "clone"; clone: ClonePlan; implicit: boolean; opensStage?: boolean }
   | { kind: "cache-restore" | "cache-save"; cache: CachePlan }
   | { kind: "approval"; message?: Setting<string>; approvers?: Setting<number> }
   | { kind: "barrier"; name: string }
@@ -232,6 +232,8 @@ export interface GroupNode extends Controls {
   stage?: StagePlan;
   /** The parts of one agent step. Its MCP servers end with it. */
   isAgent?: boolean;
+  /** One step and its own services, which end with it. */
+  ownsServices?: boolean;
   outputs?: ReadonlyMap<string, Text>;
 }
 

@@ -47,6 +47,8 @@ export async function enableRepository(
     const described = { path: wish.path, defaultBranch: undefined, ...(await api?.describe()) };
     return { ...described, cloneUrl: cloneUrlOf(described, connector ?? {}) };
   });
+  // The forge answers for a repository's former path too.
+  if (found.path !== wish.path) await refuseClash(bus, { ...wish, path: found.path });
   const settings = { name, ...found, source: source.name, connector: connectorName, monorepo, hears, privileged };
   for (;;) {
     const { repository: old, revision } = await bus.repositories.get(name);

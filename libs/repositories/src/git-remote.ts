@@ -142,6 +142,9 @@ export class GitRemote {
       "fetch.negotiationAlgorithm": "noop",
       "gc.auto": "0",
       "maintenance.auto": "false",
+      // The helper that speaks HTTP outlives a git that was stopped, until its connection ends.
+      "http.lowSpeedLimit": "1",
+      "http.lowSpeedTime": "60",
       "http.followRedirects": "false",
       ...(basic && { "http.extraHeader": `Authorization: Basic ${basic}` }),
     });

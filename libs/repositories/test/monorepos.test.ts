@@ -16,7 +16,8 @@ test("the changed files select configs as each option says", async () => {
   repository.commit({ ...PROJECTS, ".consider": "\ufeff# projects\r\n./api/.harness/\r\n\r\n.harness/ci.yaml\r\n" });
   expect((await yard.enable()).json.pipelines).toHaveLength(5);
   repository.commit({ "web/admin/src/page.ts": "", "api/main.go": "" });
-  const decisions = await yard.decisions(await yard.push());
+  const pushed = await yard.push();
+  const decisions = await yard.decisions(pushed);
   expect(
     Object.values(decisions).map(
       ({ pipeline, outcome, reason }) => `${pipeline} ${outcome}: ${reason.replace(/ at \w+/, "")}`,
@@ -28,8 +29,9 @@ test("the changed files select configs as each option says", async () => {
     'app.web skipped: web/.harness/ is not selected: a nearer config is selected for "web/admin/src/page.ts"',
     'app.web.admin.deep skipped: web/admin/deep/.harness/ is not selected: no file changed in "web/admin/deep"',
   ]);
-  const asked = await yard.decisions(await yard.push(), "?pipeline=app.web.ci");
-  expect(asked["app.web.ci"].reason).toBe(decisions["app.web"].reason);
+  const reasonFor = async (name) => (await yard.decisions(pushed, `?pipeline=${name}`))[name].reason;
+  expect(await reasonFor("app.web.ci")).toBe(decisions["app.web"].reason);
+  expect(await reasonFor("app.api.other")).toContain("has such a pipeline");
 
   const startedWith = async (monorepo) => {
     await yard.enable({ monorepo });

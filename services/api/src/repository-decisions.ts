@@ -54,9 +54,12 @@ export class RepositoryDecisions {
   /** Its own verdict, or else that of the nearest config or repository whose names it shares. */
   private passedOver(
     pipeline: string,
-    { verdicts, commit }: NonNullable<Decision["repository"]>,
+    { verdicts, commit, entries = {} }: NonNullable<Decision["repository"]>,
   ): Pick<DecisionView, "outcome" | "reason"> {
+    const configOf = (name: string): string => name.slice(0, name.lastIndexOf("."));
+    const wasSelected = Object.keys(entries).some((name) => configOf(name) === configOf(pipeline));
     const [nearest] = verdicts
+      .filter((verdict) => !wasSelected || verdict.pipeline === pipeline)
       .filter((verdict) => `${pipeline}.`.startsWith(`${verdict.pipeline}.`))
       .sort((one, other) => other.pipeline.length - one.pipeline.length);
     const reason = nearest?.reason ?? `no config that the event selected at ${commit?.slice(0, 7)} has such a pipeline`;

@@ -24,6 +24,9 @@ export const workspaceSchema = z.object({
     .optional(),
 });
 
+/** With these, a pod could reach nodes, networks or runtimes that are not meant for steps. */
+export const GUARDED_POD_OPTIONS = ["tolerations", "affinity", "labels", "annotations", "runtimeClassName"] as const;
+
 const volumeSchema = z.discriminatedUnion("kind", [
   /** Empty at first, and shared by the steps of the stage. */
   z.object({ kind: z.literal("temp"), name: z.string(), inMemory: z.boolean(), limitBytes: z.number().optional() }),

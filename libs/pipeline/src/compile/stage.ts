@@ -4,16 +4,16 @@ import { HARNESS_MACHINES, type StageDocument } from "../schema/document.ts";
 import { compileApproval } from "./approval.ts";
 import { compileCache } from "./cache.ts";
 import { compileClone, NO_CLONE_SETTINGS } from "./clone.ts";
-import { backgroundAction } from "./command.ts";
-import { compileContainer, compileVolume } from "./container.ts";
+import { compileVolume } from "./container.ts";
 import { withInputs } from "./inputs.ts";
 import { bare, compileGroup, compileMember, groupOf, kindOf, unrunnable } from "./member.ts";
 import { arrange } from "./order.ts";
+import { compileServices } from "./services.ts";
 import { ABSOLUTE_PATH, fixed, matching, oneOf } from "./settings.ts";
 import type { Member, Site, StageContext, Surroundings } from "./site.ts";
 import { compileStep } from "./step.ts";
 import { expandTemplate } from "./template.ts";
-import { compileText, withEnv } from "./text.ts";
+import { compileText } from "./text.ts";
 
 export const NO_PERMISSIONS = "steps get no forge token unless they are given one";
 
@@ -93,7 +93,7 @@ function compileSteps(document: StageDocument, outer: Site, name: string): Group
   });
   const { cache } = site.around.defaults;
   const { restore, save } = cache ? compileCache(cache.value, cache.site.with({ stage })) : { restore: [], save: [] };
-  const first = [...cloneStep(site), ...restore, ...services(document, site)];
+  const first = [...cloneStep(site), ...restore, ...compileServices(document.services, site)];
   const members = site.in("steps").each(document.steps, (step, at) => compileStep(step, at));
   if (members.length === 0) site.in("steps").missing("a stage needs at least one step");
   const settings = { ...placement(document, site), cachedPaths: stage.cachedPaths };
@@ -104,17 +104,13 @@ function cloneStep(site: Site): StepNode[] {
   const { plan, disabled } = site.around.defaults.clone ?? NO_CLONE_SETTINGS;
   return disabled
     ? []
-    : [{ ...bare("clone"), kind: "step", action: { kind: "clone", clone: plan, implicit: !plan.repo } }];
-}
-
-function services(document: StageDocument, site: Site): GroupNode[] {
-  const members = Object.entries(document.services ?? {}).map(([name, written]): Member => {
-    const at = withEnv(typeof written === "object" ? written.env : undefined, site.in("services", name));
-    const command = { container: compileContainer(written, at), settings: [], env: at.bindings.env };
-    if (!command.container.image) at.missing('a service needs an "image"');
-    return { node: { ...bare(name), kind: "step", action: backgroundAction(name, command, written, at) } };
-  });
-  return members.length > 0 ? [{ ...bare("services"), kind: "group", ...arrange(members, { atOnce: true }) }] : [];
+    : [
+        {
+          ...bare("clone"),
+          kind: "step",
+          action: { kind: "clone", clone: plan, implicit: !plan.repo, opensStage: true },
+        },
+      ];
 }
 
 function placement({ workspace, runtime }: StageDocument, site: Site): Omit<StagePlan, "cachedPaths"> {

@@ -20,13 +20,14 @@ type RenderedClone = { clone: CloneSpec; connector?: Record<string, string> };
 type Field = (name: string) => string | undefined;
 
 /** What to fetch from where, and the connector whose credentials that host may have. */
-export function renderClone(clone: Clone, view: RunView, rules: CloneRules, isImplicit: boolean): RenderedClone {
+export function renderClone(clone: Clone, view: RunView, rules: CloneRules, opensStage: boolean): RenderedClone {
   const { origin } = view.run;
   if (!origin) return cloneThrough(clone, view, rules);
-  const isOwn = (repo: unknown): boolean => String(repo).toLowerCase() === origin.repo.toLowerCase();
+  const isOwn = (repo: unknown): boolean =>
+    [origin.repo, origin.cloneUrl].some((own) => own.toLowerCase() === String(repo).toLowerCase());
   const { repo = origin.repo, connector: named } = clone;
   // Only a stage's own clone runs before any of the repository's code, which could otherwise take the credential.
-  const lent = isImplicit && named === undefined ? origin.connector : undefined;
+  const lent = opensStage && isOwn(repo) && named === undefined ? origin.connector : undefined;
   const place = { repo: origin.repo, cloneUrl: origin.cloneUrl };
   const trigger = isOwn(view.event.trigger.repo)
     ? { ...view.event.trigger, ...place }

@@ -1,9 +1,9 @@
-import { nodesOf, type StepTask } from "@switchyard/bus";
+import { GUARDED_POD_OPTIONS, nodesOf, type StepTask } from "@switchyard/bus";
 import { EvaluationError } from "@switchyard/expression";
 import { type Action, Exposure, type StepNode } from "@switchyard/pipeline";
 import { formatSize } from "@switchyard/values";
 import { renderAgent, renderAgentSetup, renderMcpServer } from "../agents/steps.ts";
-import { isStep, type Place, placesIn, stageOf } from "../machine/place.ts";
+import { isStep, lineOf, type Place, placesIn, stageOf } from "../machine/place.ts";
 import { renderClone } from "./clone.ts";
 import { type Rendering, renderCommand, type TaskRules, type Work } from "./command.ts";
 import { type RunView, rendererAt } from "./world.ts";
@@ -40,7 +40,10 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
     cachedFolders: [
       ...new Set(settings.cachedPaths.flatMap((path) => ifRenderable(() => renderer.setting(path)))),
     ].filter(isOutside),
-    hostnames: placesIn(stage).filter(isStep).flatMap(startedHostname),
+    hostnames: placesIn(stage)
+      .filter(isStep)
+      .filter((other) => canReach(place, other))
+      .flatMap(startedHostname),
     container: "command" in place.plan.action ? container : { ...container, ...nodesWanted(stage) },
     action,
     env: env.map((variable) => checkVariable(variable, rules.variableBytes)),
@@ -53,11 +56,13 @@ export function renderTask(view: RunView, place: Place<StepNode>, rules: TaskRul
 /** What the executor's allow-list opens to stored pipelines is not thereby open to everyone who can push. */
 function refusePrivileges({ container, workspace }: StepTask, repo: string): void {
   const shared = container.mounts?.find(({ volume }) => volume.kind !== "temp");
+  const option = GUARDED_POD_OPTIONS.find((name) => container.kubernetes?.[name] !== undefined);
   const wanted = [
     container.privileged && "a privileged container",
     shared && `the volume "${shared.volume.name}"`,
     container.kubernetes?.serviceAccountName && "a service account",
     container.kubernetes?.secrets && "a Secret of the cluster",
+    option && `the pod option "${option}"`,
     workspace.namespace && `the namespace "${workspace.namespace}"`,
   ].find(Boolean);
   if (wanted) throw new EvaluationError(`${wanted} needs: switchyard repos add ${repo} --privileged`);
@@ -101,7 +106,7 @@ function renderWork(action: Action, rendering: Rendering): Work | { isNeedless: 
     case "agent":
       return renderAgent(action, rendering);
     case "clone": {
-      const { clone, connector } = renderClone(renderer.resolve(action.clone), view, rules, action.implicit);
+      const { clone, connector } = renderClone(renderer.resolve(action.clone), view, rules, action.opensStage === true);
       return { action: { kind: "clone", clone }, cloneConnector: connector };
     }
     case "cache-restore":
@@ -137,6 +142,11 @@ function nodesWanted(stage: Place): Pick<StepTask["container"], "kubernetes"> {
     if (nodeSelector || tolerations) return { kubernetes: { nodeSelector, tolerations } };
   }
   return {};
+}
+
+function canReach(step: Place, service: Place): boolean {
+  const owner = lineOf(service).find(({ plan }) => plan.kind === "group" && plan.ownsServices);
+  return !owner || lineOf(step).some(({ node }) => node === owner.node);
 }
 
 function startedHostname({ node, plan: { action } }: Place<StepNode>): string[] {

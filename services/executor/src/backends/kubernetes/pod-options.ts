@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import type { V1EnvFromSource, V1EnvVar, V1Volume, V1VolumeMount } from "@kubernetes/client-node";
+import { GUARDED_POD_OPTIONS } from "@switchyard/bus";
 import { type Step, StepFailure } from "../backend.ts";
 import { isListed, notAllowed } from "../containers/allow-list.ts";
-import { GUARDED_POD_OPTIONS, type KubernetesSettings } from "./settings.ts";
+import type { KubernetesSettings } from "./settings.ts";
 
 /** Throws `StepFailure` for the first of the step's own pod settings that the operator has not allowed. */
 export function admitPodOptions({ container: { kubernetes: asked = {} } }: Step, { allow }: KubernetesSettings): void {

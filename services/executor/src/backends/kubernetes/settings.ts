@@ -1,3 +1,4 @@
+import { GUARDED_POD_OPTIONS } from "@switchyard/bus";
 import { durationSetting } from "@switchyard/service";
 import { z } from "zod";
 
@@ -18,9 +19,6 @@ const tolerationSchema = z.strictObject({
   effect: z.enum(["NoSchedule", "PreferNoSchedule", "NoExecute"]).optional(),
   tolerationSeconds: z.int().optional(),
 });
-
-/** With these, a pod could reach nodes, networks or runtimes that are not meant for steps. */
-export const GUARDED_POD_OPTIONS = ["tolerations", "affinity", "labels", "annotations", "runtimeClassName"] as const;
 
 export const kubernetesSettingsSchema = z.strictObject({
   labels: textMap.default({}),
