@@ -205,6 +205,42 @@ importers:
         specifier: 19.3.0
         version: 19.3.0(@types/react@19.3.4)
 
+  bench:
+    dependencies:
+      '@kubernetes/client-node':
+        specifier: 'catalog:'
+        version: 1.4.0(bare-buffer@3.7.4)
+      '@nats-io/jetstream':
+        specifier: 'catalog:'
+        version: 3.4.0
+      '@nats-io/transport-node':
+        specifier: 'catalog:'
+        version: 3.4.0
+      '@switchyard/bus':
+        specifier: workspace:*
+        version: link:../libs/bus
+      '@switchyard/embedded-bus':
+        specifier: workspace:*
+        version: link:../libs/embedded-bus
+      '@switchyard/executor':
+        specifier: workspace:*
+        version: link:../services/executor
+      '@switchyard/service':
+        specifier: workspace:*
+        version: link:../libs/service
+      '@switchyard/triggers':
+        specifier: workspace:*
+        version: link:../libs/triggers
+      '@switchyard/values':
+        specifier: workspace:*
+        version: link:../libs/values
+      fastify:
+        specifier: 'catalog:'
+        version: 5.12.10
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   libs/agent:
     dependencies:
       '@ai-sdk/anthropic':

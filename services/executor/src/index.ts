@@ -1,2 +1,3 @@
+export type { Backend } from "./backends/backend.ts";
 export { BACKEND_NAMES } from "./backends/table.ts";
-export { executor } from "./service.ts";
+export { executor, executorOn } from "./service.ts";

@@ -1,5 +1,5 @@
 import { hasEnded, NO_POOL, POOL_HEARTBEAT_MS } from "@switchyard/bus";
-import { defineService } from "@switchyard/service";
+import { defineService, type Service } from "@switchyard/service";
 import { AttemptRunner } from "./attempts/attempt-runner.ts";
 import { StopRequests } from "./attempts/stop-requests.ts";
 import { openBackend } from "./backends/table.ts";
@@ -13,49 +13,53 @@ const UNSERVED_AT_ONCE = 1000;
 const SWEEP_INTERVAL_MS = 60_000;
 const PRUNE_INTERVAL_MS = 600_000;
 
-export const executor = defineService({
-  name: "executor",
-  configShape,
-  async start(context) {
-    const { bus, config, settings, log } = context;
-    const backend = await openBackend(context);
-    const stops = new StopRequests(bus);
-    const runner = new AttemptRunner({ ...context, backend, stops, metrics: executorMetrics(context.metrics) });
-    const isOver = async (runId: string): Promise<boolean> => {
-      const run = await bus.runs.get(runId);
-      return !run || hasEnded(run.value.status);
-    };
-    const { tasks, releases } = bus.steps.queuesOf(config.pool.name);
-    const announce = (): Promise<void> => bus.steps.pools.announce(config.pool);
-    await announce();
-    const workers = await Promise.all([
-      tasks.work({
-        concurrency: settings.limits.stepsAtOnce,
-        handle: (task, delivery) => runner.handle(task, delivery),
-        giveUp: (task, error) => runner.giveUp(task, error),
-      }),
-      bus.steps.queuesOf(NO_POOL).tasks.work({
-        concurrency: UNSERVED_AT_ONCE,
-        handle: (task, delivery) => awaitPool(bus, task, delivery),
-        giveUp: (task, error) => runner.giveUp(task, error),
-      }),
-      releases.work({
-        concurrency: RELEASES_AT_ONCE,
-        handle: ({ runId, workspace }) => backend.release(runId, workspace),
-      }),
-    ]);
-    const warn = (what: string) => (err: unknown) => log.warn({ err }, `could not ${what}; trying again later`);
-    const chores = [
-      repeat(POOL_HEARTBEAT_MS, () => announce().catch(warn("announce its pool"))),
-      repeat(SWEEP_INTERVAL_MS, () => backend.sweep(isOver).catch(warn("remove what ended runs left"))),
-      repeat(PRUNE_INTERVAL_MS, () => bus.caches.prune(config.cache.totalSize).catch(warn("remove old caches"))),
-    ];
-    return {
-      async stop(): Promise<void> {
-        await Promise.all([...workers, ...chores].map((each) => each.stop()));
-        stops.close();
-        await backend.close();
-      },
-    };
-  },
-});
+/** The executor on a backend of the caller's. */
+export const executorOn = (open: typeof openBackend): Service<typeof configShape> =>
+  defineService({
+    name: "executor",
+    configShape,
+    async start(context) {
+      const { bus, config, settings, log } = context;
+      const backend = await open(context);
+      const stops = new StopRequests(bus);
+      const runner = new AttemptRunner({ ...context, backend, stops, metrics: executorMetrics(context.metrics) });
+      const isOver = async (runId: string): Promise<boolean> => {
+        const run = await bus.runs.get(runId);
+        return !run || hasEnded(run.value.status);
+      };
+      const { tasks, releases } = bus.steps.queuesOf(config.pool.name);
+      const announce = (): Promise<void> => bus.steps.pools.announce(config.pool);
+      await announce();
+      const workers = await Promise.all([
+        tasks.work({
+          concurrency: settings.limits.stepsAtOnce,
+          handle: (task, delivery) => runner.handle(task, delivery),
+          giveUp: (task, error) => runner.giveUp(task, error),
+        }),
+        bus.steps.queuesOf(NO_POOL).tasks.work({
+          concurrency: UNSERVED_AT_ONCE,
+          handle: (task, delivery) => awaitPool(bus, task, delivery),
+          giveUp: (task, error) => runner.giveUp(task, error),
+        }),
+        releases.work({
+          concurrency: RELEASES_AT_ONCE,
+          handle: ({ runId, workspace }) => backend.release(runId, workspace),
+        }),
+      ]);
+      const warn = (what: string) => (err: unknown) => log.warn({ err }, `could not ${what}; trying again later`);
+      const chores = [
+        repeat(POOL_HEARTBEAT_MS, () => announce().catch(warn("announce its pool"))),
+        repeat(SWEEP_INTERVAL_MS, () => backend.sweep(isOver).catch(warn("remove what ended runs left"))),
+        repeat(PRUNE_INTERVAL_MS, () => bus.caches.prune(config.cache.totalSize).catch(warn("remove old caches"))),
+      ];
+      return {
+        async stop(): Promise<void> {
+          await Promise.all([...workers, ...chores].map((each) => each.stop()));
+          stops.close();
+          await backend.close();
+        },
+      };
+    },
+  });
+
+export const executor = executorOn(openBackend);

@@ -4,6 +4,7 @@ import { admit } from "../src/backends/containers/allow-list.ts";
 import { jobNameOf, labelOf } from "../src/backends/containers/names.ts";
 import { shellContents, stepContents } from "../src/backends/kubernetes/containers.ts";
 import { claimManifest, jobManifests } from "../src/backends/kubernetes/manifests.ts";
+import { admitPodOptions } from "../src/backends/kubernetes/pod-options.ts";
 import { kubernetesSettingsSchema } from "../src/backends/kubernetes/settings.ts";
 import { taskOf, variables } from "./tasks.ts";
 
@@ -130,6 +131,7 @@ const allow = {
   hostPaths: ["/var/cache"],
   claims: ["*"],
   configMaps: ["ci-*"],
+  privilegedPlugins: ["plugins/buildx:6", "plugins/gcr"],
 };
 const mounting = (volume) => ({ container: { mounts: [{ volume: { name: "v", ...volume }, target: "/v" }] } });
 const admitted = (changes, image = "docker:27-dind") => admit(stepOf(changes), image, allow, "kubernetes");
@@ -153,4 +155,67 @@ test.each([
   [mounting({ kind: "claim", claim: "switchyard-stage-abc" }), "another stage's workspace"],
 ])("the allow-list refuses the rest: %#", (changes, message) => {
   expect(() => admitted(changes, "other/docker:27-dind")).toThrow(message);
+});
+
+test.each([
+  ["plugins/buildx:6.1.2", {}, true],
+  ["plugins/gcr:any", {}, true],
+  ["plugins/buildx:60", {}, undefined],
+  ["plugins/gcr:5000/other", {}, undefined],
+  ["plugins/gcr", { script: { shell: "sh", text: "id" } }, undefined],
+  ["plugins/gcr", { env: variables({ PATH: "/harness" }) }, undefined],
+  ["plugins/gcr", { workspace: { ...shared, path: "/usr/local/bin" } }, undefined],
+])("a listed plugin is privileged only while its own code runs: %#", (image, changes, privileged) => {
+  const step = {
+    script: undefined,
+    env: variables({ PLUGIN_REPO: "a", CI: "true" }),
+    workspace: shared,
+    container: { image },
+    ...changes,
+  };
+  expect(admitted(step, image).container.privileged).toBe(privileged);
+});
+
+test("a step's pod settings never replace the operator's", () => {
+  const term = { topologyKey: "zone" };
+  const kubernetes = {
+    nodeSelector: { pool: "mine", disk: "ssd" },
+    labels: { team: "mine", app: "x" },
+    resources: { requests: { memory: "4Gi" } },
+    securityContext: { runAsNonRoot: false, allowPrivilegeEscalation: true, readOnlyRootFilesystem: true },
+    affinity: { podAffinity: { requiredDuringSchedulingIgnoredDuringExecution: [term] } },
+  };
+  const settings = {
+    nodeSelector: { pool: "ci" },
+    labels: { team: "ci" },
+    resources: { limits: { memory: "1Gi", cpu: 1 } },
+  };
+  const { job, pod, container } = build(
+    { container: { kubernetes }, workspace: shared },
+    { settings, isRestricted: true },
+  );
+  expect([pod.nodeSelector, job.spec.template.metadata.labels]).toMatchObject([
+    { pool: "ci", disk: "ssd" },
+    { team: "ci", app: "x" },
+  ]);
+  expect(pod.affinity.podAffinity.requiredDuringSchedulingIgnoredDuringExecution).toMatchObject([
+    { topologyKey: "kubernetes.io/hostname" },
+    term,
+  ]);
+  expect(container.resources).toEqual({ requests: { memory: "4Gi" }, limits: { cpu: "1" } });
+  expect(container.securityContext).toEqual({
+    allowPrivilegeEscalation: false,
+    readOnlyRootFilesystem: true,
+    capabilities: { drop: ["ALL"] },
+  });
+});
+
+test.each([
+  [{ tolerations: [{ operator: "Exists" }] }, "allow.podOptions"],
+  [{ serviceAccountName: "admin" }, "allow.serviceAccounts"],
+  [{ secrets: [{ name: "prod" }] }, "allow.secrets"],
+  [{ annotations: { "switchyard/hostname": "db" } }, "cannot set switchyard/hostname"],
+])("a pod setting that the operator has not allowed is refused: %#", (kubernetes, message) => {
+  const settings = kubernetesSettingsSchema.parse({ allow: { podOptions: ["annotations"], secrets: ["ci-*"] } });
+  expect(() => admitPodOptions(stepOf({ container: { kubernetes } }), settings)).toThrow(message);
 });

@@ -61,7 +61,7 @@ export function translateStep(step: Written, setting: StepSetting, isService = f
   const script = scriptOf(step.get("commands"), scope);
   const dependsOn = needs.items().map((written) => ({ name: scope.fixed(written).text() ?? "", written }));
   return {
-    name: scope.fixed(step.require("name", what)).text() ?? "step",
+    name: scope.fixed(step.needed("name", what)).text() ?? "step",
     written: step,
     dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
     isBackground: isService || (scope.fixed(step.get("detach")).flag() ?? false),
@@ -72,7 +72,7 @@ export function translateStep(step: Written, setting: StepSetting, isService = f
     run: {
       container: {
         image: setting.needsImage
-          ? (scope.text(step.require("image", what)) ?? "missing")
+          ? (scope.text(step.needed("image", what)) ?? "missing")
           : scope.text(step.get("image")),
         pull: scope.text(step.get("pull")),
         entrypoint: at(step.get("entrypoint"), textsOf(step.get("entrypoint"), scope)),
@@ -110,7 +110,7 @@ function shellOf(written: Written): string | undefined {
 
 function mountOf(mount: Written, scope: Scope): Native {
   mount.checkKeys(["name", "path"]);
-  const [name, path] = [mount.require("name", "a mount"), mount.require("path", "a mount")];
+  const [name, path] = [mount.needed("name", "a mount"), mount.needed("path", "a mount")];
   return at(mount, { source: at(name, scope.fixed(name).text()), target: scope.text(path) });
 }
 

@@ -42,7 +42,7 @@ export function translateWorkflow(written: Written, budget: Budget): Workflow {
   else if (kind !== "docker" && kind !== "kubernetes")
     type.error(`the type "${kind}" is not supported: use docker, kubernetes or exec`);
   // Drone passes over keys that it does not know, and files keep their anchors under such keys.
-  written.checkKeys(KEYS, { ignored: IGNORED, unknown: "warning" });
+  written.checkKeys(KEYS, { ignored: IGNORED, unknown: "lenient" });
 
   const name = written.get("name").text() ?? "default";
   const platform = written.get("platform");
@@ -67,7 +67,7 @@ export function translateWorkflow(written: Written, budget: Budget): Workflow {
       annotations: manifestOf(metadata.get("annotations"), scope),
     },
   };
-  const stepList = written.require("steps", "a pipeline");
+  const stepList = written.needed("steps", "a pipeline");
   const { services, steps } = arrangeSteps(
     written
       .get("services")
@@ -110,9 +110,7 @@ export function translateWorkflow(written: Written, budget: Budget): Workflow {
 
 function workspaceOf(workspace: Written, scope: Scope): { base: string; checkout?: string } {
   workspace.checkKeys(["base", "path"]);
-  const [base, path] = ["base", "path"]
-    .map((key) => scope.fixed(workspace.get(key)).text())
-    .map((text) => text && escapeText(text));
+  const [base, path] = ["base", "path"].map((key) => scope.text(workspace.get(key))?.value?.toString());
   if (!base && path?.startsWith("/")) return { base: path };
   return { base: base || "/drone/src", checkout: path?.replace(/^\/|^\.$/, "") || undefined };
 }
@@ -127,7 +125,7 @@ function cloneOf(clone: Written, path: string | undefined, scope: Scope): Native
 
 function volumeOf(volume: Written, scope: Scope): Native {
   volume.checkKeys(["name", "temp", "host", "claim", "config_map"]);
-  const name = at(volume.get("name"), volume.require("name", "a volume").text());
+  const name = at(volume.get("name"), volume.needed("name", "a volume").text());
   const source = (key: string, uses: string, names: Record<string, string>): NativeMap | undefined => {
     if (!volume.has(key)) return undefined;
     const options = volume.get(key);

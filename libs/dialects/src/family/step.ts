@@ -31,7 +31,7 @@ export function secretOf(name: Written, scope: Scope): Native {
 export function dataOf(written: Written, scope: Scope): Native {
   if (written.has("from_secret")) {
     written.checkKeys(["from_secret"]);
-    return secretOf(written.require("from_secret", "a secret"), scope);
+    return secretOf(written.needed("from_secret", "a secret"), scope);
   }
   if (written.isList)
     return at(

@@ -15,7 +15,7 @@ export const featherci: Dialect = {
   translate({ documents: [workflow, second] }) {
     second?.error("a FeatherCI file holds one workflow");
     workflow.checkKeys(["name", "on", "steps"]);
-    const steps = workflow.require("steps", "a workflow");
+    const steps = workflow.needed("steps", "a workflow");
     return {
       pipeline: {
         name: verbatim(workflow.get("name")),

@@ -21,48 +21,43 @@ const APPROVAL_PATIENCE = "7d";
 /** Steps without `depends_on` all start at once. */
 export function translateSteps(steps: Written): Native {
   if (steps.exists && !steps.isList) return steps.error('"steps" must be a list');
-  const services = new Map<string, string>();
-  const translated = steps.items().flatMap((step) => translateStep(step, services));
+  const translated = steps.items().map(translateStep);
   return translated.length > 1 ? [{ parallel: translated }] : translated;
 }
 
-function translateStep(step: Written, services: Map<string, string>): Native[] {
+function translateStep(step: Written): Native {
   const isApproval = step.get("type").oneOf(["command", "approval"]) === "approval";
   const noContainer = Object.fromEntries(COMMAND_KEYS.map((key) => [key, "an approval runs nothing"]));
   step.checkKeys(
     isApproval ? COMMON_KEYS : [...COMMON_KEYS, ...COMMAND_KEYS],
     isApproval ? { ignored: noContainer } : {},
   );
-  const id = verbatim(step.require("name", "a step"));
+  const id = verbatim(step.needed("name", "a step"));
   const needs = step.get("depends_on").items().map(verbatim);
   const condition = translateCondition(step.get("if"));
   if (isApproval)
-    return [
-      at(step, { id, needs: unlessEmpty(needs), if: condition, approval: { with: { timeout: APPROVAL_PATIENCE } } }),
-    ];
+    return at(step, {
+      id,
+      needs: unlessEmpty(needs),
+      if: condition,
+      approval: { with: { timeout: APPROVAL_PATIENCE } },
+    });
 
-  const beside = step
-    .get("services")
-    .items()
-    .map((service) => translateService(service, services));
-  const started = beside.flatMap(({ host, background }) =>
-    background ? [at(step.get("services"), { id: `${host}-service`, name: host, background })] : [],
-  );
   const minutes = step.get("timeout_minutes");
-  const own = {
+  return at(step, {
     id,
-    needs: unlessEmpty([...needs, ...beside.map(({ host }) => `${host}-service`)]),
+    needs: unlessEmpty(needs),
     if: condition,
     timeout: at(minutes, minutes.exists && minutes.text() !== "0" ? `${minutes.text()}m` : undefined),
     "on-failure": step.get("continue_on_error").flag() ? { errors: "all", action: "ignore" } : undefined,
     cache: translateCache(step.get("cache")),
+    services: translateServices(step.get("services")),
     run: translateRun(step),
-  };
-  return [...started, at(step, own)];
+  });
 }
 
 function translateRun(step: Written): NativeMap {
-  const image = verbatim(step.require("image", "a step"));
+  const image = verbatim(step.needed("image", "a step"));
   const folder = step.get("working_dir");
   const path = folder.text();
   const inside = path === undefined ? undefined : posix.relative("/workspace", posix.resolve("/workspace", path));
@@ -89,27 +84,24 @@ function translateEnv(env: Written): NativeMap {
   );
 }
 
-/** A host name belongs to the whole stage, so steps that name the same service share one container. */
-function translateService(service: Written, known: Map<string, string>): { host: string; background?: Native } {
-  service.checkKeys(["image", "env"]);
-  const image = service.require("image", "a service");
-  const host = image.text()?.split("@")[0]?.split("/").at(-1)?.split(":")[0] ?? "service";
-  const [first, own] = [known.get(host), JSON.stringify(service.value)];
-  if (first === undefined) {
-    known.set(host, own);
-    const env = unlessEmpty(translateEnv(service.get("env")));
-    return { host, background: at(service, { container: verbatim(image) ?? "missing", env }) };
+/** Each is reached by its image's name. */
+function translateServices(list: Written): Native {
+  const services = new Map<string, Native>();
+  for (const service of list.items()) {
+    service.checkKeys(["image", "env"]);
+    const image = service.needed("image", "a service");
+    const host = image.text()?.split("@")[0]?.split("/").at(-1)?.split(":")[0] || "service";
+    if (services.has(host)) image.error(`another service of this step has the host name "${host}"`);
+    services.set(host, at(service, { image: verbatim(image), env: unlessEmpty(translateEnv(service.get("env"))) }));
   }
-  if (first === own) image.warn(`this step shares one "${host}" container with an earlier step`);
-  else image.error(`an earlier step has a different service with the host name "${host}"; make the two alike`);
-  return { host };
+  return unlessEmpty(Object.fromEntries(services));
 }
 
 function translateCache(cache: Written): Native {
   if (!cache.exists) return undefined;
   cache.checkKeys(["key", "paths"]);
-  const key = verbatim(cache.require("key", "a cache"));
-  return at(cache, { key, path: unlessEmpty(cache.require("paths", "a cache").items().map(verbatim)) });
+  const key = verbatim(cache.needed("key", "a cache"));
+  return at(cache, { key, path: unlessEmpty(cache.needed("paths", "a cache").items().map(verbatim)) });
 }
 
 /** `=~` tests a glob here, and not a regular expression. */

@@ -19,8 +19,8 @@ export interface KeyRules {
   /** Keys that have no effect here, each with the reason. */
   ignored?: Record<string, string>;
   refused?: Record<string, string>;
-  /** What any other key is. The default is an error. */
-  unknown?: FileProblem["severity"];
+  /** What any other key is. The default is an error; `lenient` is one only for a likely slip. */
+  unknown?: FileProblem["severity"] | "lenient";
 }
 
 const FLAGS: Record<string, boolean> = { true: true, yes: true, on: true, false: false, no: false, off: false };
@@ -104,13 +104,14 @@ export class Written {
       if (Object.hasOwn(ignored, key)) entry.ignore(ignored[key] ?? "");
       else if (Object.hasOwn(refused, key)) entry.error(`"${key}" is not supported: ${refused[key]}`, { atKey: true });
       else if (known.includes(key)) continue;
-      else if (unknown === "error") entry.error(`unknown key "${key}"${this.hint(key, known)}`, { atKey: true });
+      else if (unknown === "error" || (unknown === "lenient" && this.hint(key, known)))
+        entry.error(`unknown key "${key}"${this.hint(key, known)}`, { atKey: true });
       else entry.ignore("it has no equivalent");
     }
   }
 
   /** The value of a key that must be there. */
-  require(key: string, what: string): Written {
+  needed(key: string, what: string): Written {
     const value = this.get(key);
     if (!value.exists) this.error(`${what} needs "${key}"`, { atKey: true });
     return value;
@@ -127,7 +128,7 @@ export class Written {
   }
 
   hint(word: string, known: Iterable<string>): string {
-    return this.origin.isFull("error") ? "" : hintFor(word, known);
+    return this.origin.isFull("error") || this.origin.isFull("warning") ? "" : hintFor(word, known);
   }
 
   place(focus?: Focus): Place {

@@ -47,11 +47,11 @@ function settingsOf(step: Written, checkout: string, scope: Scope): NativeMap {
   step.get("settings").checkKeys(SETTINGS, { unknown: "warning" });
   const get = (key: string): Written => (step.has(key) ? step : step.get("settings")).get(key);
   const flag = (key: string): boolean | undefined => scope.fixed(get(key)).flag();
-  const path = [checkout, scope.fixed(get("path")).text()].filter(Boolean).join("/");
+  const path = [checkout, scope.text(get("path"))?.value].filter(Boolean).join("/");
   return {
     repo: scope.text(get("remote")),
     ref: unlessEmpty({ name: scope.text(get("ref")) ?? scope.text(get("branch")), sha: scope.text(get("sha")) }),
-    path: at(get("path"), escapeText(path) || undefined),
+    path: at(get("path"), path || undefined),
     depth: scope.text(get("depth")) ?? (flag("partial") === false || flag("tags") ? 0 : undefined),
     submodules: flag("recursive") ?? true,
     tags: flag("tags"),

@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { all } from "../family/logic.ts";
 import { delegateOf } from "../family/placement.ts";
 import type { Scope } from "../family/scope.ts";
@@ -26,7 +25,7 @@ export interface Stage {
 /** A workflow, or one entry of its matrix, as a stage. */
 export function translateStage(workflow: Written, scope: Scope, flavour: Flavour, matrixNames: string[]): Stage {
   const isOldForm = workflow.has("pipeline");
-  const stepList = isOldForm ? workflow.get("pipeline") : workflow.require("steps", "a workflow");
+  const stepList = isOldForm ? workflow.get("pipeline") : workflow.needed("steps", "a workflow");
   const [namedSteps, namedServices] = [
     namedItems(stepList, "step", scope),
     namedItems(workflow.get("services"), "service", scope),
@@ -118,9 +117,9 @@ function matrixPlatform(scope: Scope): string | undefined {
 
 function workspaceOf(workspace: Written, usual: string, scope: Scope): { base: string; checkout: string } {
   workspace.checkKeys(["base", "path"]);
-  const [base = usual, path = "."] = ["base", "path"].map((key) => scope.fixed(workspace.get(key)).text());
-  const checkout = posix.join(".", path).replace(/^\.$|\/$/, "");
-  return { base: escapeText(base.replace(/(?<=.)\/$/, "")), checkout: escapeText(checkout) };
+  const base = scope.fixed(workspace.get("base")).text() ?? usual;
+  const checkout = String(scope.text(workspace.get("path"))?.value ?? "").replace(/^\.?(?:\/|$)|\/$/g, "");
+  return { base: escapeText(base.replace(/(?<=.)\/$/, "")), checkout };
 }
 
 /** Before `depends_on`, neighbours of one `group` ran at once. */

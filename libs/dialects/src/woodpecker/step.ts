@@ -59,7 +59,7 @@ export interface StepSetting extends Setting {
 export function namedItems(list: Written, what: string, scope: Scope): [string, Written][] {
   if (!list.isList) return list.entries().map(([key, item]) => [scope.fixed(item.get("name")).text() ?? key, item]);
   return list.items().map((item, index) => {
-    const name = what === "service" ? item.require("name", "a service in a list") : item.get("name");
+    const name = what === "service" ? item.needed("name", "a service in a list") : item.get("name");
     return [scope.fixed(name).text() ?? `${what}-${index}`, item];
   });
 }
@@ -68,7 +68,7 @@ export function dependenciesOf(written: Written, scope: Scope): Step["dependsOn"
   if (!written.exists) return undefined;
   return written.items().map((item) => {
     if (item.isMap) item.checkKeys(["name", "optional"]);
-    const name = item.isMap ? item.require("name", "a dependency") : item;
+    const name = item.isMap ? item.needed("name", "a dependency") : item;
     return { name: scope.fixed(name).text() ?? "", written: name, isOptional: item.get("optional").flag() };
   });
 }
@@ -108,7 +108,7 @@ export function translateStep(name: string, step: Written, setting: StepSetting,
     },
     run: {
       container: {
-        image: scope.text(step.require("image", isService ? "a service" : "a step")) ?? "missing",
+        image: scope.text(step.needed("image", isService ? "a service" : "a step")) ?? "missing",
         pull: scope.fixed(step.get("pull")).flag() ? "always" : undefined,
         entrypoint: script ? undefined : unlessEmpty(entrypoint.map((word) => scope.text(word))),
         workdir: workdirOf(step.get("directory"), isService && !script ? "" : setting.checkout, scope),
@@ -144,7 +144,7 @@ function listedSecrets(secrets: Written, scope: Scope): NativeMap {
   const pairs = secrets.items().map((item) => {
     if (item.isMap) item.checkKeys(["source", "target"]);
     const [source, target] = item.isMap
-      ? [item.require("source", "a secret"), item.require("target", "a secret")]
+      ? [item.needed("source", "a secret"), item.needed("target", "a secret")]
       : [item, item];
     return [scope.fixed(target).text()?.toUpperCase() ?? "MISSING", secretOf(source, scope)];
   });

@@ -39,7 +39,7 @@ export interface Context extends Flavour {
 export function translateWorkflow(name: string, written: Written, context: Context): Workflow {
   // Like "variables", such keys only hold anchors.
   const holders = written.entries().flatMap(([key]) => (/^(?:x-|\.)/.test(key) ? [key] : []));
-  written.checkKeys([...KEYS, ...holders], { ignored: IGNORED });
+  written.checkKeys([...KEYS, ...holders], { ignored: IGNORED, unknown: "lenient" });
   if (written.has("pipeline") && written.has("steps"))
     written.get("steps").error('give "steps" or "pipeline", not both', { atKey: true });
   const scopeOf = (values: Iterable<[string, Term]>): Scope =>
@@ -120,7 +120,7 @@ function statusTest(statuses: Status[], dependencies: number): Test {
 function concurrencyOf(name: string, written: Written, scope: Scope): Workflow["concurrency"] {
   if (!written.exists) return undefined;
   if (written.isMap) written.checkKeys(["limit", "group"]);
-  const count = written.isMap ? written.require("limit", '"concurrency"') : written;
+  const count = written.isMap ? written.needed("limit", '"concurrency"') : written;
   const text = scope.fixed(count).text();
   if (text !== undefined && !/^\d+$/.test(text)) count.error("the limit must be a whole number");
   const group = groupInRepository(String(scope.text(written.get("group"))?.value ?? escapeText(name)));

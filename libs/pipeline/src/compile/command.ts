@@ -59,20 +59,21 @@ export function backgroundAction(
   command: Command,
   container: ContainerDocument | undefined,
   site: Site,
+  domain?: string,
 ): Action {
-  const hostname =
+  const label =
     name
       .toLowerCase()
       .replace(/[^a-z0-9]+/g, "-")
       .slice(0, 63)
       .replace(/^-|-$/g, "") || "service";
+  const hostname = domain === undefined ? label : `${label}.${domain}`;
   const taken = site.around.stage?.hostnames;
-  if (taken?.has(hostname))
-    site.error(`another background step or service of this stage has the host name "${hostname}"`);
+  if (taken?.has(hostname)) site.error(`another background step or service of this stage has the host name "${label}"`);
   taken?.add(hostname);
   const ports = site.in("ports").each(typeof container === "object" ? container.ports : undefined, (port, at) => {
     const [outer, inner = outer] = toText(port).replace("/tcp", "").split(":");
-    if (outer !== inner) at.warn(`ports are not mapped: reach it at ${hostname}:${inner}`);
+    if (outer !== inner) at.warn(`ports are not mapped: reach it at ${label}:${inner}`);
     return fixed(port, at, PORT);
   });
   return { kind: "background", command, hostname, ports };

@@ -7,6 +7,7 @@ import { compileCache } from "./cache.ts";
 import { compileClone, NO_CLONE_SETTINGS } from "./clone.ts";
 import { backgroundAction, compileCommand, compileSettings, isShortRun, requireWork } from "./command.ts";
 import { bare, compileGroup, compileMember, groupOf, kindOf, unrunnable } from "./member.ts";
+import { compileServices } from "./services.ts";
 import type { Member, Site } from "./site.ts";
 import { expandTemplate } from "./template.ts";
 
@@ -116,13 +117,19 @@ export function compileStep(document: StepDocument, site: Site, givenName?: stri
   const misplaced = [
     ...(TAKES_SETTINGS.includes(kind) ? [] : ["with"]),
     ...(kind && kind !== "agent" ? AGENT_KEYS : []),
+    ...(TAKES_SETTINGS.includes(kind) && kind !== "background" ? [] : ["services"]),
   ];
   for (const key of misplaced.filter((each) => each in document)) {
     site.in(key).error(`"${key}" has no meaning beside "${kind}"`, { atKey: true });
   }
+  if (document.services && document.strategy)
+    site.in("services").error('a service has one host name, so its step cannot have a "strategy"', { atKey: true });
+  const domain = `step-${stage?.stepCount}`;
   return compileMember(document, site, identity, (outer, name) => {
     const node = kind ? compileKind(kind, { step: document, outer, name }) : unrunnable(name, "the step is empty");
     const { restore, save } = compileCache(document.cache, outer.in("cache"));
+    const services = compileServices(document.services, outer, domain);
+    if (services.length > 0) return { ...groupOf(name, [...services, ...restore, node, ...save]), ownsServices: true };
     return restore.length + save.length > 0 ? groupOf(name, [...restore, node, ...save]) : node;
   });
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { anything, env, HARNESS_CD, hosted, keys, oneOrMany, type Scalar, scalar, settings } from "./common.ts";
+import { anything, env, HARNESS_CD, hosted, keys, mapOf, oneOrMany, type Scalar, scalar, settings } from "./common.ts";
 import { agentContext, approval, cloneFields, container, controls, templateUse } from "./parts.ts";
 
 const runFields = {
@@ -36,6 +36,7 @@ const stepFields = {
   agent,
   ...agentFields,
   with: settings,
+  services: mapOf(container).describe("Containers that only this step can reach, and that end with it."),
   clone: keys(cloneFields),
   approval,
   barrier: keys({ name: z.string() }).describe("Waits until every step with this barrier has reached it."),

@@ -34,7 +34,8 @@ function settle(place: Place, afterFailure: boolean, turn: Turn): void {
   if (nodes.every(({ status }) => hasEnded(status))) finish(place, endingOf(node, nodes), turn);
   else if (nodes.every(isPassed) && !node.ending) {
     // Only background steps are left. They last as long as their stage, unless a failure ends this part of it.
-    const endsNow = node.kind === "stage" || node.isAgent || nodes.some(hasFailed);
+    const endsNow =
+      node.kind === "stage" || node.isAgent || (plan.kind === "group" && plan.ownsServices) || nodes.some(hasFailed);
     if (endsNow) for (const child of children) halt(child, { status: "succeeded" }, turn);
     else Object.assign(node, { ready: true, dueAt: undefined });
   }

@@ -2,7 +2,6 @@ import { posix } from "node:path";
 import { plainPath } from "../../cache/paths.ts";
 import type { Step } from "../backend.ts";
 import type { Places } from "../runtime.ts";
-import { hostnameOf } from "./names.ts";
 
 // A step sees its stage's folders mounted apart; a helper sees them all under one root.
 
@@ -55,13 +54,10 @@ export function absoluteCachedFolders({ cachedFolders, workspace }: Step): strin
 }
 
 /** What the pipeline asked for and cannot have in a container. */
-export function caveatsFor({ container, workspace, background }: Step): string[] {
-  const caveats = (container.mounts ?? []).flatMap(({ volume }) =>
+export function caveatsFor({ container, workspace }: Step): string[] {
+  return (container.mounts ?? []).flatMap(({ volume }) =>
     volume.kind === "temp" && workspace.shared && (volume.inMemory || volume.limitBytes)
       ? `the volume ${volume.name} passes between steps, so it is on disk, with no limit of its own`
       : [],
   );
-  const name = background?.hostname.toLowerCase();
-  if (name && hostnameOf(name) !== name) caveats.push(`${name} is no DNS name: reach it as ${hostnameOf(name)}`);
-  return caveats;
 }

@@ -37,12 +37,12 @@ export const jobNameOf = (installation: string, task: AttemptId & Pick<StepTask,
 export const stageIdOf = (installation: string, runId: string, workspaceKey: string): string =>
   deriveId(installation, runId, workspaceKey);
 
-/** Only DNS names can be aliases. */
-export const hostnameOf = (name: string): string =>
-  name
-    .split(".")
-    .map((label) => slugOf(label, 63) || "x")
-    .join(".");
+/** What a background step is called by those that reach it. After a dot comes the step that it belongs to, if any. */
+export const hostnameOf = (name: string): string => slugOf(name.replace(/\..*/, ""), 63) || "x";
+
+/** Whether the step may reach the background step with this name, and has no service of its own that hides it. */
+export const reaches = ({ hostnames }: Step, name: string): boolean =>
+  name.includes(".") ? hostnames.includes(name) : !hostnames.some((own) => own.startsWith(`${name}.`));
 
 /** For all that is made for a stage. */
 export const stageLabels = (installation: string, step: Step): Record<string, string> => ({

@@ -15,7 +15,7 @@ import {
 import { admit } from "../containers/allow-list.ts";
 import { attachmentOf } from "../containers/attachment.ts";
 import { caveatsFor, DEFAULT_IMAGE, locateInStage, STAGE_ROOT } from "../containers/layout.ts";
-import { HOSTNAME_KEY, hostnameOf, jobNameOf, LABELS, stageIdOf } from "../containers/names.ts";
+import { HOSTNAME_KEY, hostnameOf, jobNameOf, LABELS, reaches, stageIdOf } from "../containers/names.ts";
 import { NO_SHELL, noShell } from "../containers/scripts.ts";
 import { shellRunner } from "../containers/shell.ts";
 import { addressIn, Container, networksSchema } from "./container.ts";
@@ -146,7 +146,7 @@ export class DockerBackend implements Backend {
     );
     return running.flatMap(({ Labels, NetworkSettings }) => {
       const name = Labels[HOSTNAME_KEY];
-      return name ? `${hostnameOf(name)}:${addressIn(NetworkSettings) || "127.0.0.1"}` : [];
+      return name && reaches(step, name) ? `${hostnameOf(name)}:${addressIn(NetworkSettings) || "127.0.0.1"}` : [];
     });
   }
 

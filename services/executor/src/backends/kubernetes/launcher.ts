@@ -3,7 +3,7 @@ import type { z } from "zod";
 import { pause } from "../../repeat.ts";
 import { type Step, type StepControl, StepFailure } from "../backend.ts";
 import { caveatsFor } from "../containers/layout.ts";
-import { HOSTNAME_KEY, hostnameOf, jobNameOf, LABELS, STAGE_PREFIX, stageIdOf } from "../containers/names.ts";
+import { HOSTNAME_KEY, hostnameOf, jobNameOf, LABELS, reaches, STAGE_PREFIX, stageIdOf } from "../containers/names.ts";
 import { ApiRefusal, type Kind, type KubernetesApi, pathOf, unless } from "./api.ts";
 import type { PodContents } from "./containers.ts";
 import { claimManifest, jobManifests } from "./manifests.ts";
@@ -138,7 +138,9 @@ export class Launcher {
     return pods.flatMap(({ metadata, status }) => {
       const name = metadata.annotations[HOSTNAME_KEY];
       const isUp = status.phase === "Running" && !metadata.deletionTimestamp;
-      return name && status.podIP && isUp ? { ip: status.podIP, hostnames: [hostnameOf(name)] } : [];
+      return name && reaches(step, name) && status.podIP && isUp
+        ? { ip: status.podIP, hostnames: [hostnameOf(name)] }
+        : [];
     });
   }
 }

@@ -15,6 +15,7 @@ import {
   type StepControl,
   StepFailure,
 } from "../backend.ts";
+import { hostnameOf } from "../containers/names.ts";
 import { environmentOf, interpreterOf } from "../runtime.ts";
 import { attemptFolder, removeFolder, stageFolder, unlessMissing } from "./folders.ts";
 import { runLocally } from "./local-shell.ts";
@@ -183,6 +184,6 @@ function limitsFor({ background, container, platform, stdio }: Step): string[] {
   if (platform.arch && platform.arch !== arch)
     limits.push(`the process executor runs this on ${arch}, not on ${platform.arch}`);
   if (background && !stdio)
-    limits.push(`the process executor has no host names: reach ${background.hostname} at localhost`);
+    limits.push(`the process executor has no host names: reach ${hostnameOf(background.hostname)} at localhost`);
   return limits;
 }
