@@ -53,7 +53,7 @@ function workflowsOf(config: Written): [string, Written][] {
     .entries()
     .filter(([name]) => name !== "version");
   if (written.length > 0) return written;
-  config.require("jobs", "a config without workflows").require("build", "a config without workflows");
+  config.needed("jobs", "a config without workflows").needed("build", "a config without workflows");
   return [["build", new Written({ jobs: ["build"] }, config.origin, ["jobs"])]];
 }
 
@@ -62,8 +62,8 @@ function schedulesOf(name: string, workflow: Written): Native[] {
     .get("triggers")
     .items()
     .map((trigger) => {
-      const schedule = trigger.require("schedule", "a trigger");
+      const schedule = trigger.needed("schedule", "a trigger");
       schedule.get("filters").ignore("a schedule runs on the default branch");
-      return at(schedule, { cron: schedule.require("cron", "a schedule").text(), name });
+      return at(schedule, { cron: schedule.needed("cron", "a schedule").text(), name });
     });
 }

@@ -81,7 +81,7 @@ function imageOf(container: Written, scope: Scope): NativeMap {
     scope.text(container.get("auth").get(key))?.replace(/^\$\{?(\w+)\}?$/, "$${{ secrets.$1 }}"),
   ]);
   return {
-    image: scope.text(container.require("image", "a container")),
+    image: scope.text(container.needed("image", "a container")),
     credentials: unlessEmpty(Object.fromEntries(login)),
   };
 }

@@ -82,7 +82,7 @@ const run: BuiltIn = (given, scope, job, condition) => {
   const ignored = { no_output_timeout: "a step has an hour, unless it is given a timeout" };
   const keys = ["command", "name", "shell", "environment", "working_directory", "background", "when"];
   if (given.isMap) given.checkKeys(keys, { unknown: "warning", ignored });
-  const command = given.isMap ? given.require("command", "a run step") : given;
+  const command = given.isMap ? given.needed("command", "a run step") : given;
   const program = scope.text(given.get("shell")) ?? job.shell;
   const isSh = program === undefined ? /alpine|busybox/.test(String(job.container.image)) : !program.includes("bash");
   if (program !== undefined && !/\b(?:ba)?sh\b/.test(program)) {
@@ -151,8 +151,8 @@ const BUILT_IN: Record<string, BuiltIn> = {
   },
   save_cache(given, scope, job) {
     given.checkKeys(["key", "paths", "name"], { unknown: "warning" });
-    const key = keyOf(given.require("key", "a cache"), scope, job);
-    const written = given.require("paths", "a cache");
+    const key = keyOf(given.needed("key", "a cache"), scope, job);
+    const written = given.needed("paths", "a cache");
     const path = cachedPaths(
       written,
       written.items().map((each) => relative(scope.text(each) ?? ".", job)),

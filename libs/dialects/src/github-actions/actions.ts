@@ -173,9 +173,9 @@ const cache =
       unknown: "warning",
       ignored: { "restore-keys": "only the whole key is looked for" },
     });
-    const written = given.require("path", "a cache");
+    const written = given.needed("path", "a cache");
     const paths = cachedPaths(written, linesOf(nativeText(written, job.scope)));
-    const key = textOf(piecesOf(given.require("key", "a cache"), { ...job.scope, isCacheKey: true }));
+    const key = textOf(piecesOf(given.needed("key", "a cache"), { ...job.scope, isCacheKey: true }));
     if (paths.length > 0) addCache(job, given, key, paths, policy);
     return undefined;
   };

@@ -19,7 +19,7 @@ export const githubActions: Dialect = {
       unknown: "warning",
       ignored: { permissions: "no token is made for a run" },
     });
-    const jobs = new Map(workflow.require("jobs", "a workflow").entries());
+    const jobs = new Map(workflow.needed("jobs", "a workflow").entries());
     const scope: Scope = { inputs: new Map(), jobs: new Set(jobs.keys()), steps: new Set() };
     const on = translateTriggers(workflow.get("on"), scope.inputs);
     const skippable = skippableOf(jobs);

@@ -115,7 +115,7 @@ function translateContainer(container: Written, scope: Scope): Native {
   const ignored = { options: "a service is ready when its ports accept connections" };
   container.checkKeys(["image", "env", "ports", "credentials"], { unknown: "warning", ignored });
   return {
-    image: placedText(container.require("image", "a container"), scope),
+    image: placedText(container.needed("image", "a container"), scope),
     credentials: nativeEnv(container.get("credentials"), scope),
     ports: unlessEmpty(portsOf(container).map(({ inner }) => Number(inner))),
     env: nativeEnv(container.get("env"), scope),

@@ -97,7 +97,7 @@ function translateUse(step: Written, job: JobState): NativeMap | undefined {
 }
 
 function translateRun(step: Written, job: JobState, defaults: Defaults): NativeMap | undefined {
-  const run = step.require("run", 'a step without "uses"');
+  const run = step.needed("run", 'a step without "uses"');
   const setting = (key: string): Written =>
     [step, ...defaults.runs].find((each) => each.has(key))?.get(key) ?? step.get(key);
   const named = setting("shell").text();
