@@ -55,7 +55,7 @@ test("from a sign-in link, through a skipped pipeline and its mending, to an app
   await link(decision, "Edit the pipeline").click();
   await write(deploy("brnches: [main]"));
   await see(page, /Line 3 .*did you mean "branches"/);
-  expect(await page.locator(".cm-lintRange-error").innerText()).toBe("brnches");
+  await expect.poll(() => page.locator(".cm-lintRange-error").allInnerTexts()).toEqual(["brnches"]);
   expect(await seriousViolations(page)).toEqual([]);
   await write(deploy("branches: [main]"));
   await see(page, "No problems");

@@ -62,7 +62,9 @@ export function Workbench({ stored }: { stored?: DocumentView }): ReactNode {
     async mutationFn(over: number): Promise<Saved> {
       if (!name) throw new Error("give the pipeline a name");
       const call = { method: "PUT", body: text, headers: { "if-match": String(over) } };
-      return request<Saved>(withQuery(path`/pipelines/${name}`, query), call);
+      return request<Saved>(withQuery(path`/pipelines/${name}`, query), call).catch((error) => {
+        throw !stored && error.status === 412 ? new Error(`there is a pipeline "${name}"; choose another name`) : error;
+      });
     },
     async onSettled(saved): Promise<void> {
       await queries.invalidateQueries();

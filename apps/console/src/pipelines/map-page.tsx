@@ -1,6 +1,6 @@
 import type { DocumentSummary } from "@switchyard/api";
 import { CirclePause, Hand, Workflow, Zap } from "lucide-react";
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useMemo, useState, useSyncExternalStore } from "react";
 import { Link } from "wouter";
 import { path } from "../api/client.ts";
 import { useNamed } from "../api/queries.ts";
@@ -29,18 +29,24 @@ function edgesOf(pipelines: DocumentSummary[]): Edge[] {
   });
 }
 
+function onResize(changed: () => void): () => void {
+  window.addEventListener("resize", changed);
+  return () => window.removeEventListener("resize", changed);
+}
+
 function PipelineMap({ pipelines, q }: { pipelines: DocumentSummary[]; q: string }): ReactNode {
+  const isNarrow = useSyncExternalStore(onResize, () => window.innerWidth < 600);
   const [lit, setLit] = useState<string>();
   const { edges, arrangement } = useMemo(() => {
     const edges = edgesOf(pipelines).filter((edge) => edge.some((end) => end.toLowerCase().includes(q.toLowerCase())));
     const drawn = edges.slice(0, MOST_EDGES);
-    const isNarrow = window.innerWidth < 600;
+
     const sizes = new Map(drawn.flat().map((id) => [id, { width: isNarrow ? 140 : 210, height: 36 }]));
     return {
       edges,
       arrangement: drawn.length > 0 && arrange(sizes, drawn, { direction: "LR", gaps: [isNarrow ? 28 : 110, 16] }),
     };
-  }, [pipelines, q]);
+  }, [pipelines, q, isNarrow]);
   if (!arrangement) return <NoMatch things="pipelines or events" />;
 
   const startersOf = (id: string): string =>

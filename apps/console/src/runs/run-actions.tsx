@@ -57,8 +57,7 @@ export function Gates({ run }: { run: RunView }): ReactNode {
         <div>
           <strong>{message}</strong>
           <p className="muted">
-            {step || "The run"} waits for{" "}
-            {kind === "approval" ? "approval" : "a decision; approving goes on without it"}.
+            {step || "The run"} waits for {kind === "approval" ? "approval" : "a decision"}.
             {!mayDecide && " An operator can decide."}
           </p>
         </div>
