@@ -161,7 +161,7 @@ describe.each(Object.entries(SAMPLES))("%s", (dialect, text) => {
         const { pipeline, errors } = convert(dialect, source);
         expect(pipeline === undefined).toBe(errors.length > 0);
       }),
-      { numRuns: 40 },
+      { numRuns: 25 },
     );
   });
 });

@@ -59,7 +59,7 @@ test("1,000 changed files in 40 projects cost a handful of calls, and fewer the 
   await yard.enable({ monorepo: { select: "nearest" } });
   repository.git("checkout", "-qb", "fix");
   const files = Array.from({ length: 1000 }, (_, at) =>
-    at < 40 ? [`p${at}/.harness/ci.yaml`, says(`p${at}`, on)] : [`p${at % 40}/src/${at}/file`, `${at}`],
+    at < 40 ? [`p${at}/.harness/ci.yaml`, says(`p${at}`, at === 0 ? on : "release")] : [`p${at % 40}/src/${at}`, ""],
   );
   const head = repository.commit(Object.fromEntries(files));
   repository.git("update-ref", "refs/pull/7/head", head);
@@ -69,7 +69,10 @@ test("1,000 changed files in 40 projects cost a handful of calls, and fewer the 
   async function costOf(send) {
     forge.requests.length = 0;
     repository.server.requests.length = 0;
-    expect(await yard.started(await send())).toHaveLength(40);
+    const read = Object.values(await yard.decisions(await send())).filter(({ pipeline }) =>
+      /^app\.p\d+\.ci$/.test(pipeline),
+    );
+    expect([read.length, read[0].outcome]).toEqual([40, "started"]);
     const fetches = repository.server.requests.filter(({ path }) => path.endsWith("info/refs"));
     return { api: forge.requests.length, git: fetches.length };
   }
@@ -83,7 +86,10 @@ test("1,000 changed files in 40 projects cost a handful of calls, and fewer the 
 test("plain git needs no forge, and finds the changed files itself", async () => {
   const yard = await startYard();
   const { repository } = yard;
-  const before = repository.commit({ ...PROJECTS, "api/.harness/ci.yaml": says("echo <+trigger.changedFiles>") });
+  const before = repository.commit({
+    "web/.harness/ci.yaml": says("web"),
+    "api/.harness/ci.yaml": says("echo <+trigger.changedFiles>"),
+  });
   await yard.enable({ gitUrl: repository.url, connector: "hub", monorepo: { select: "nearest" } });
   const commitSha = repository.commit({ "api/main.go": "" });
   const event = { event: "push", repo: "acme/app", branch: "main", commitSha, baseCommitSha: before };
@@ -93,7 +99,10 @@ test("plain git needs no forge, and finds the changed files itself", async () =>
   await yard.synced(commitSha);
 
   repository.git("tag", "-am", "First", "v1");
-  expect(await yard.started(await yard.post({ event: "push", repo: "acme/app", tag: "v1" }))).toHaveLength(5);
+  expect(await yard.started(await yard.post({ event: "push", repo: "acme/app", tag: "v1" }))).toEqual([
+    "app.api.ci",
+    "app.web.ci",
+  ]);
   const lost = await yard.decisions(await yard.post({ ...event, branch: "gone", commitSha: "c".repeat(40) }));
   expect(lost.app).toMatchObject({ outcome: "error", reason: expect.stringContaining("git fetch failed") });
   expect(yard.forge.requests).toEqual([]);
