@@ -254,6 +254,20 @@ test("Drone gives a tag's version, and a pipeline outlives a dependency that did
   ]);
 });
 
+test.each([
+  [undefined, undefined, "main docs forced feature tag"],
+  [{ push: { branches: ["feature/*"] } }, undefined, "feature tag"],
+  [
+    { push: { branches: ["main"], tags: ["v2*"] }, pull_request: { branches: ["main"] } },
+    undefined,
+    "main docs forced opened",
+  ],
+  [{ push: null }, 'branch =~ "feat**"', "feature"],
+  [{ push: null }, "branch == main", "main docs forced"],
+])("FeatherCI's on %j with if %s holds for: %s", (on, condition, expected) => {
+  expect(heard("featherci", { on, steps: [step("a", { if: condition })] })).toBe(expected);
+});
+
 test("FeatherCI starts steps at once, reads =~ as a glob, and waits for approval", () => {
   const steps = [
     step("lint", { continue_on_error: true }),

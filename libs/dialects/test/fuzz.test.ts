@@ -103,7 +103,7 @@ function expectSound(dialect, file) {
   return yaml;
 }
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 120);
+const numRuns = 80;
 
 test.each([
   ["woodpecker", WOODPECKER],

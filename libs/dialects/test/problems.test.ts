@@ -90,6 +90,7 @@ describe("past a limit", () => {
     [`matrix: { A: ${axis}, B: ${axis}, C: ${axis} }\n${step("")}`, /limit of 256 entries/],
     [`matrix: { A: [${"a".repeat(9000)}] }\n${step('pull: "${A//a/${A//a/${A}}}"')}`, /limit/],
     [`matrix: { A: ${axis}, B: ${axis} }\n${step(`pull: \${A}\ncommands: ${"x".repeat(50_000)}`)}`, /size limit/],
+    [`steps:\n${"  - { image: a }\n".repeat(1001)}`, /limit of 1000 steps/],
     [Array(300).fill(step("")).join("---\n"), /at most 256 documents/],
     [`# ${"x".repeat(1_100_000)}`, /larger than the limit of 1 MiB/],
   ])("a file is refused: %#", (text, expected) => {

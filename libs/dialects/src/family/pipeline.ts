@@ -28,9 +28,21 @@ export interface Family {
   noun: string;
 }
 
-export function refuseTooMany({ documents, limits: { matrixEntries: most } }: Job): boolean {
+export const stepsIn = (workflow: Written): number =>
+  ["steps", "pipeline", "services", "clone"]
+    .map((key) => workflow.get(key))
+    .reduce((sum, list) => sum + (list.isMap ? list.entries() : list.items()).length, 0);
+
+/** Before any work is done on them. */
+export function refuseTooMany({ documents, limits: { matrixEntries: most, stepsPerRun } }: Job): boolean {
   documents[most]?.error(`a pipeline can be made of at most ${most} documents`);
-  return documents.length > most;
+  let steps = 0;
+  const past = documents.find((document) => {
+    steps += stepsIn(document);
+    return steps > stepsPerRun;
+  });
+  past?.error(`a run would have more than the limit of ${stepsPerRun} steps`);
+  return documents.length > most || past !== undefined;
 }
 
 /** One pipeline, with a stage for each workflow. */
@@ -55,9 +67,13 @@ export function assemble(workflows: Workflow[], { presets, events, noun }: Famil
     const id = escapeText(workflow.name);
     return at(workflow.written, { id, name, needs: unlessEmpty(needs), if: conditionOf(test), ...rest });
   });
-  const filters = workflows.flatMap((workflow) => workflow.filters);
-  const isAllInOn = filters.every(({ isPlain }) => isPlain) && !workflows.some(hasRequired);
-  const gate = isAllInOn ? undefined : conditionOf(any([...tests.values()]));
+  // One that requires another runs only when that one does, so it adds no event.
+  const leading = workflows.filter(
+    ({ dependsOn }) => !dependsOn.some(({ name, isRequired }) => isRequired && byName.has(name)),
+  );
+  const filters = leading.flatMap((workflow) => workflow.filters);
+  const isAllInOn = filters.every(({ isPlain }) => isPlain);
+  const gate = isAllInOn ? undefined : conditionOf(any(filters.map(({ test }) => test)));
   // Each stage has its own test, so a gate that is too long for one expression can be done without.
   const isUsable = isAlone || typeof gate !== "string" || parseExpression(gate).expression !== undefined;
   return {
@@ -70,8 +86,6 @@ export function assemble(workflows: Workflow[], { presets, events, noun }: Famil
     },
   };
 }
-
-const hasRequired = ({ dependsOn }: Workflow): boolean => dependsOn.some(({ isRequired }) => isRequired);
 
 /** For which events each workflow runs: those that pass its own filters, and those of all that it requires. */
 function testsOf(byName: Map<string, Workflow>): Map<Workflow, Test> {

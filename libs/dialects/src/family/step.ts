@@ -17,6 +17,8 @@ export interface Step {
   written: Written;
   /** Absent when it does not say, which is not the same as an empty list. */
   dependsOn?: { name: string; written: Written; isOptional?: boolean }[];
+  /** Neighbours of one group run at once. */
+  group?: string;
   controls: NativeMap;
   isBackground: boolean;
   run: { container: NativeMap; shell?: string; env?: NativeMap; with?: NativeMap; script?: Native[] };
@@ -90,9 +92,18 @@ export function arrangeSteps(services: Step[], steps: Step[]): { services?: Nati
     services: isDeclared ? unlessEmpty(Object.fromEntries(declared)) : undefined,
     steps: [
       ...(isDeclared ? [] : services.map((service) => nativeStep(service, []))),
-      ...(steps.some(({ dependsOn }) => dependsOn) ? [{ parallel: own }] : own),
+      ...(steps.some(({ dependsOn }) => dependsOn) ? [{ parallel: own }] : inGroups(steps, own)),
     ],
   };
+}
+
+function inGroups(steps: Step[], translated: Native[]): Native[] {
+  const batches: Native[][] = [];
+  for (const [index, { group }] of steps.entries()) {
+    if (group === undefined || group !== steps[index - 1]?.group) batches.push([]);
+    batches.at(-1)?.push(translated[index]);
+  }
+  return batches.map((batch) => (batch.length > 1 ? { parallel: batch } : batch[0]));
 }
 
 export function nativeStep({ name, written, controls, isBackground, run }: Step, needs: Native[]): Native {

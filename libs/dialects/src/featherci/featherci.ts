@@ -1,3 +1,4 @@
+import { isJsonObject, type JsonObject } from "@switchyard/values";
 import type { Dialect } from "../dialect.ts";
 import { at, type Native, unlessEmpty, verbatim } from "../toolkit/native.ts";
 import { hasOwnSteps } from "../toolkit/recognise.ts";
@@ -6,12 +7,18 @@ import { translateSteps } from "./steps.ts";
 
 const FILTERS = { push: ["branches", "tags"], pull_request: ["branches"] };
 
+/** Woodpecker has none of these on a step. */
+const OWN_KEYS = ["timeout_minutes", "continue_on_error", "working_dir", "cache", "env", "if", "type"];
+
+const hasOwnKey = ({ steps }: JsonObject): boolean =>
+  Array.isArray(steps) && steps.some((step) => isJsonObject(step) && OWN_KEYS.some((key) => key in step));
+
 export const featherci: Dialect = {
   title: "FeatherCI",
   runs: true,
   paths: /(?:^|\/)\.featherci\/workflow\.ya?ml$/i,
   homes: [".featherci/workflow.yml", ".featherci/workflow.yaml"],
-  recognises: (document) => hasOwnSteps(document) && "on" in document,
+  recognises: (document) => hasOwnSteps(document) && ("on" in document || hasOwnKey(document)),
   translate({ documents: [workflow, second] }) {
     second?.error("a FeatherCI file holds one workflow");
     workflow.checkKeys(["name", "on", "steps"]);
@@ -27,7 +34,7 @@ export const featherci: Dialect = {
 };
 
 function triggers(on: Written): Native {
-  if (!on.exists) return ["push", "pull_request"];
+  if (!on.exists || (on.isMap && on.entries().length === 0)) return "push";
   if (!on.isMap) return on.items().map((item) => at(item, item.oneOf(Object.keys(FILTERS))));
   on.checkKeys(Object.keys(FILTERS));
   const entries = Object.entries(FILTERS).filter(([event]) => on.has(event));
@@ -35,7 +42,9 @@ function triggers(on: Written): Native {
     entries.map(([event, keys]) => {
       const filters = on.get(event);
       filters.checkKeys(keys);
-      const lists = keys.map((key) => [key, unlessEmpty(filters.get(key).items().map(pattern))]);
+      // A filter on branches lets every tag through, and the other way round.
+      const others = keys.some((key) => filters.get(key).items().length > 0) ? ["**"] : undefined;
+      const lists = keys.map((key) => [key, unlessEmpty(filters.get(key).items().map(pattern)) ?? others]);
       return [event, at(filters, Object.fromEntries(lists))];
     }),
   );

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { escapeRegex } from "@switchyard/expression";
 import { at, embed, member, type Native, type NativeMap, quote, unlessEmpty, verbatim } from "../toolkit/native.ts";
 import type { Written } from "../toolkit/written.ts";
 
@@ -14,7 +15,7 @@ const COMMAND_KEYS = [
   "cache",
   "services",
 ];
-const CONDITION = /^(\w+)\s*(==|!=|=~|!~)\s*"([^"]*)"$/;
+const CONDITION = /^(\w+)\s*(==|!=|=~|!~)\s*(?:"([^"]+)"|([^\s"']+))$/;
 /** FeatherCI waits without end; this is the longest that a step may. */
 const APPROVAL_PATIENCE = "7d";
 
@@ -108,9 +109,16 @@ function translateCache(cache: Written): Native {
 function translateCondition(written: Written): Native {
   const text = written.text()?.trim();
   if (!text) return undefined;
-  const [, variable, operator = "", value = ""] = CONDITION.exec(text) ?? [];
+  const [, variable, operator = "", quoted, value = quoted ?? ""] = CONDITION.exec(text) ?? [];
   if (!variable) return written.error('a condition is "branch", then ==, !=, =~ or !~, then text in double quotes');
   if (variable !== "branch") return written.error(`unknown variable "${variable}": a condition can only test "branch"`);
-  const test = operator.endsWith("~") ? `glob(branch, ${quote(value)})` : `branch ${operator} ${quote(value)}`;
+  const test = operator.endsWith("~") ? globTest(value) : `branch ${operator} ${quote(value)}`;
   return at(written, operator === "!~" ? `\${{ !${test} }}` : test);
+}
+
+/** One `**` stands for any text, also inside a segment. Braces are plain characters. */
+function globTest(glob: string): string {
+  const sides = glob.split("**");
+  if (sides.length === 2) return `branch.matches(${quote(sides.map(escapeRegex).join(".*"))})`;
+  return `glob(branch, ${quote(glob.replace(/[{}]/g, "\\$&"))})`;
 }

@@ -1,6 +1,6 @@
 import { toText } from "@switchyard/expression";
 import type { Focus, Path, Position, YamlDocument } from "@switchyard/pipeline";
-import { hintFor, isJsonObject, type Json } from "@switchyard/values";
+import { closestWord, hintFor, isJsonObject, type Json } from "@switchyard/values";
 import type { FileProblem } from "../dialect.ts";
 import { unmask } from "./mask.ts";
 
@@ -104,7 +104,10 @@ export class Written {
       if (Object.hasOwn(ignored, key)) entry.ignore(ignored[key] ?? "");
       else if (Object.hasOwn(refused, key)) entry.error(`"${key}" is not supported: ${refused[key]}`, { atKey: true });
       else if (known.includes(key)) continue;
-      else if (unknown === "error" || (unknown === "lenient" && this.hint(key, known)))
+      else if (
+        unknown === "error" ||
+        (unknown === "lenient" && !this.origin.isFull("warning") && closestWord(key, known))
+      )
         entry.error(`unknown key "${key}"${this.hint(key, known)}`, { atKey: true });
       else entry.ignore("it has no equivalent");
     }

@@ -114,7 +114,9 @@ export function evaluateTest(written: Written, scope: Scope, environment?: Writt
       return scope.term(written, text, offset + 1);
     }
     const own = environment?.get(token);
-    return own?.exists && !own.isMap ? scope.term(own) : scope.variable(token, written, offset);
+    return own?.exists && !own.isMap && !token.startsWith("CI_")
+      ? scope.term(own)
+      : scope.variable(token, written, offset);
   }
 
   try {

@@ -1,6 +1,8 @@
 import { at, type Native, verbatim } from "../toolkit/native.ts";
 import type { Written } from "../toolkit/written.ts";
 
+const MOST_VARIABLES = 64;
+
 export interface Matrix {
   names: string[];
   entries: Map<string, string>[];
@@ -11,6 +13,15 @@ export interface Matrix {
 export function readMatrix(written: Written, limit: number): Matrix | undefined {
   const axes = written.entries();
   if (axes.length === 0) return undefined;
+  const named = written.has("include")
+    ? written
+        .get("include")
+        .items()
+        .flatMap((row) => row.entries())
+    : axes;
+  const names = [...new Set(named.map(([name]) => name))];
+  if (names.length > MOST_VARIABLES)
+    return written.error(`a matrix may have at most ${MOST_VARIABLES} variables`, { atKey: true });
   const tooMany = (): undefined =>
     written.error(`the matrix has more than the limit of ${limit} entries`, { atKey: true });
   if (written.has("exclude"))
@@ -26,7 +37,7 @@ export function readMatrix(written: Written, limit: number): Matrix | undefined 
     if (rows.length > limit) return tooMany();
     if (rows.length === 0) return written.get("include").error('"include" needs at least one entry');
     return {
-      names: [...new Set(rows.flat().map(([name]) => name))],
+      names,
       entries: rows.map((row) => new Map(row.map(([name, value]) => [name, value.text() ?? ""]))),
       native: at(written, {
         include: rows.map((row) => Object.fromEntries(row.map(([name, value]) => [name, verbatim(value) ?? ""]))),
@@ -37,14 +48,13 @@ export function readMatrix(written: Written, limit: number): Matrix | undefined 
   if (empty) return empty[1].error(`"${empty[0]}" needs at least one value`);
   const count = axes.reduce((product, [, axis]) => product * axis.items().length, 1);
   if (count > limit) return tooMany();
-  if (axes.length > limit) return written.error(`the matrix has more than ${limit} variables`, { atKey: true });
   let entries: [string, string][][] = [[]];
   for (const [name, axis] of axes) {
     const values = axis.items().map((value): [string, string] => [name, value.text() ?? ""]);
     entries = entries.flatMap((entry) => values.map((value) => [...entry, value]));
   }
   return {
-    names: axes.map(([name]) => name),
+    names,
     entries: entries.map((entry) => new Map(entry)),
     native: at(
       written,

@@ -1,7 +1,7 @@
 import { all } from "../family/logic.ts";
 import { delegateOf } from "../family/placement.ts";
 import type { Scope } from "../family/scope.ts";
-import { arrangeSteps, type Step } from "../family/step.ts";
+import { arrangeSteps } from "../family/step.ts";
 import { type Filter, listTest, type Status, statusesOf } from "../family/when.ts";
 import { at, escapeText, type Native, type NativeMap, unlessEmpty } from "../toolkit/native.ts";
 import type { Written } from "../toolkit/written.ts";
@@ -55,7 +55,7 @@ export function translateStage(workflow: Written, scope: Scope, flavour: Flavour
   const cloned = translateClone(workflow, setting);
   const arranged = arrangeSteps(
     namedServices.map(([name, service]) => translateStep(name, service, setting, true)),
-    withGroups(namedSteps.map(([name, step]) => translateStep(name, step, setting))),
+    namedSteps.map(([name, step]) => translateStep(name, step, setting)),
   );
   const labels = workflow.get("labels").entries();
   for (const [key, why] of Object.entries(SET_BY_AGENT)) workflow.get("labels").get(key).ignore(why);
@@ -79,6 +79,7 @@ export function translateStage(workflow: Written, scope: Scope, flavour: Flavour
 function workflowFilters(workflow: Written, setting: Setting): Filter[] {
   const [when, branches] = [workflow.get("when"), workflow.get("branches")];
   const own = when.items().length > 0 ? filtersOf(when, setting) : [filterOf(when.get("event"), setting)];
+  for (const { written } of own) written.get("matrix").ignore('only a step\'s "when" tests the matrix');
   if (!branches.exists) return own;
   const test = listTest({ expression: "env.CI_COMMIT_BRANCH" }, branches, setting.scope);
   const unlessTag = typeof test === "boolean" ? test : { text: `(env.CI_PIPELINE_EVENT == 'tag' || ${test.text})` };
@@ -120,16 +121,4 @@ function workspaceOf(workspace: Written, usual: string, scope: Scope): { base: s
   const base = scope.fixed(workspace.get("base")).text() ?? usual;
   const checkout = String(scope.text(workspace.get("path"))?.value ?? "").replace(/^\.?(?:\/|$)|\/$/g, "");
   return { base: escapeText(base.replace(/(?<=.)\/$/, "")), checkout };
-}
-
-/** Before `depends_on`, neighbours of one `group` ran at once. */
-function withGroups(steps: Step[]): Step[] {
-  if (!steps.some(({ written }) => written.has("group"))) return steps;
-  let [before, current]: [Step[], Step[]] = [[], []];
-  return steps.map((step) => {
-    const group = step.written.get("group").text();
-    if (group === undefined || group !== current[0]?.written.get("group").text()) [before, current] = [current, []];
-    current.push(step);
-    return { ...step, dependsOn: step.dependsOn ?? before.map(({ name }) => ({ name, written: step.written })) };
-  });
 }

@@ -101,6 +101,7 @@ export function translateStep(name: string, step: Written, setting: StepSetting,
     name,
     written: step,
     dependsOn: dependenciesOf(step.get("depends_on"), scope),
+    group: step.get("group").text(),
     isBackground,
     controls: {
       if: at(when, conditionOf(stepTest(filtersOf(when, setting, step.get("environment")), setting.inRecovery))),

@@ -19,6 +19,7 @@ const KEYS = [
   "matrix",
   "evaluate",
 ];
+const MOST_FILTERS = 100;
 const PLAIN_KEYS = ["event", "branch", "status"];
 
 const variable = (name: string): Term => ({ expression: `env.${name}` });
@@ -32,9 +33,12 @@ export interface Setting {
   platform: string | undefined;
 }
 
-/** `when` is one map or a list of them, of which any may hold. */
-export const filtersOf = (when: Written, setting: Setting, environment?: Written): Filter[] =>
-  when.items().map((written) => filterOf(written, setting, environment));
+/** `when` is one map or a list of them, of which any may hold. `environment` is given for a step's. */
+export function filtersOf(when: Written, setting: Setting, environment?: Written): Filter[] {
+  const items = when.items();
+  items[MOST_FILTERS]?.error(`"when" may have at most ${MOST_FILTERS} entries`);
+  return items.slice(0, MOST_FILTERS).map((written) => filterOf(written, setting, environment));
+}
 
 export function filterOf(written: Written, { scope, events: known, platform }: Setting, environment?: Written): Filter {
   written.checkKeys(KEYS, { ignored: { local: "a run is never local" } });
@@ -63,7 +67,7 @@ export function filterOf(written: Written, { scope, events: known, platform }: S
     has("platform", platform ?? "linux/amd64"),
     during((event) => event === "cron", has("cron", variable("CI_PIPELINE_CRON"))),
     during((event) => /^pu/.test(event), pathTest(written.get("path"), variable("CI_COMMIT_MESSAGE"), scope)),
-    matrixTest(written.get("matrix"), scope),
+    !environment || matrixTest(written.get("matrix"), scope),
     evaluateTest(written.get("evaluate"), scope, environment),
   );
   const branches = plainPatterns(written.get("branch"));

@@ -1,7 +1,7 @@
 import type { PresetName } from "@switchyard/pipeline";
 import type { Job } from "../dialect.ts";
 import { all, any, call, conditionOf, not, type Term, type Test } from "../family/logic.ts";
-import { groupInRepository, type Workflow } from "../family/pipeline.ts";
+import { groupInRepository, stepsIn, type Workflow } from "../family/pipeline.ts";
 import { type Budget, Scope } from "../family/scope.ts";
 import type { Status } from "../family/when.ts";
 import { at, embed, escapeText, member } from "../toolkit/native.ts";
@@ -89,7 +89,8 @@ function withMatrix(
     const stage = titled(written, scope, context, names);
     return { ...stage, native: { strategy: { matrix: matrix.native }, ...stage.native } };
   }
-  context.budget.left -= entries.length * JSON.stringify(written.value).length;
+  context.budget.left -=
+    entries.length * (JSON.stringify(written.value).length + stepsIn(written) * JSON.stringify(names).length);
   if (context.budget.left < 0) {
     written.get("matrix").error("the matrix expands this file past the size limit", { atKey: true });
     return trial;
