@@ -8,6 +8,22 @@ import { noticesFor } from "./notices.js";
 const BANNER =
   'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
 
+export const SERVER_BUILD = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "esm",
+  // Each `import()` becomes a file of its own, so a command loads only what it uses.
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
+  // Optional speed-ups that `ws` tries to load.
+  external: ["bufferutil", "utf-8-validate"],
+  banner: { js: BANNER },
+  legalComments: "none",
+  logLevel: "warning",
+};
+
 /** Writes the whole product, with no dependency left to install, to `folder`. Gives the path of its entry. */
 export async function bundle(folder) {
   const { build } = await import("esbuild"); // It is there only after the install.
@@ -17,25 +33,13 @@ export async function bundle(folder) {
       contents: (await webConsole).source,
     }));
   const { metafile, outputFiles } = await build({
-    absWorkingDir: root,
+    ...SERVER_BUILD,
     entryPoints: { switchyard: "apps/cli/src/main.ts" },
     outdir: folder,
-    bundle: true,
-    platform: "node",
-    target: "node20",
-    format: "esm",
-    // Each `import()` becomes a file of its own, so a command loads only what it uses.
-    splitting: true,
-    chunkNames: "chunks/[name]-[hash]",
-    // Optional speed-ups that `ws` tries to load.
-    external: ["bufferutil", "utf-8-validate"],
-    banner: { js: BANNER },
     plugins: [{ name: "console", setup: embedConsole }],
-    legalComments: "none",
     metafile: true,
     // Written below, so that a failed build leaves the last good one.
     write: false,
-    logLevel: "warning",
   });
   rmSync(join(folder, "chunks"), { recursive: true, force: true });
   mkdirSync(join(folder, "chunks"), { recursive: true });

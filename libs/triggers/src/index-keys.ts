@@ -4,6 +4,8 @@ import { bypassesPaths, type Clause, type ListTest, type Subject, textsOf } from
 /** One way to read an event for the index. */
 export interface Dimension {
   name: string;
+  /** Common events, such as tags, pass whatever its keys are, and so meet every pipeline that is kept under it. */
+  mayBeBypassed?: boolean;
   /** `undefined` when the event can pass whatever its value is. */
   read(subject: Subject): string[] | undefined;
 }
@@ -11,11 +13,15 @@ export interface Dimension {
 export interface IndexKey {
   dimension: Dimension;
   text: string;
-  isExact: boolean;
+  /** How much of a value the text is. */
+  part: "whole" | "prefix" | "suffix";
 }
 
-/** Keys of which an event that passes the clause has at least one, or `undefined` when there are no such keys. */
-export function keysOf(clause: Clause, pipeline: string): IndexKey[] | undefined {
+/** For each pattern of a clause, the keys that would do. An event that passes the clause has all those of some pattern. */
+export type KeyChoices = IndexKey[][];
+
+/** `undefined` when the clause has no such keys. */
+export function keysOf(clause: Clause, pipeline: string): KeyChoices | undefined {
   if (clause.kind === "patterns" && !clause.implied) return listKeys(clause);
   if (clause.kind === "paths") return listKeys(clause, bypassesPaths);
   if (clause.kind === "ref") {
@@ -25,20 +31,29 @@ export function keysOf(clause: Clause, pipeline: string): IndexKey[] | undefined
   if (clause.kind !== "own-name") return undefined;
   const read = (subject: Subject): string[] | undefined =>
     subject.derived ? textsOf(subject, clause.field).map((name) => name.toLowerCase()) : undefined;
-  return [{ dimension: { name: `own name in ${clause.field}`, read }, text: pipeline.toLowerCase(), isExact: true }];
+  return [[{ dimension: { name: `own name in ${clause.field}`, read }, text: pipeline.toLowerCase(), part: "whole" }]];
 }
 
 function listKeys(
   { field, list, inverted }: ListTest,
   bypasses?: (subject: Subject) => boolean,
-): IndexKey[] | undefined {
-  const positive = list.patterns.filter(({ negated }) => !negated);
-  if (inverted || positive.some(({ prefix }) => prefix === "")) return undefined;
-  return positive.map((pattern) => ({
-    dimension: fieldDimension(field, list.options.ignoreCase === true, list.testsLastSegment(pattern), bypasses),
-    text: pattern.prefix,
-    isExact: pattern.isExact,
-  }));
+): KeyChoices | undefined {
+  if (inverted) return undefined;
+  const choices = list.patterns
+    .filter(({ negated }) => !negated)
+    .map((pattern): IndexKey[] => {
+      const dimension = fieldDimension(
+        field,
+        list.options.ignoreCase === true,
+        list.testsLastSegment(pattern),
+        bypasses,
+      );
+      if (pattern.isExact) return [{ dimension, text: pattern.prefix, part: "whole" }];
+      return (["prefix", "suffix"] as const).flatMap((part) =>
+        pattern[part] ? { dimension, text: pattern[part], part } : [],
+      );
+    });
+  return choices.every((keys) => keys.length > 0) ? choices : undefined;
 }
 
 function fieldDimension(
@@ -48,7 +63,8 @@ function fieldDimension(
   bypasses: ((subject: Subject) => boolean) | undefined,
 ): Dimension {
   return {
-    name: JSON.stringify([field, ignoreCase, lastSegment, bypasses !== undefined]),
+    name: `${field} ${ignoreCase} ${lastSegment} ${bypasses !== undefined}`,
+    mayBeBypassed: bypasses !== undefined,
     read(subject) {
       if (bypasses?.(subject)) return undefined;
       const values = textsOf(subject, field).map((value) => (ignoreCase ? value.toLowerCase() : value));

@@ -1,5 +1,6 @@
 import { explainMatch } from "./explain.ts";
-import { type Dimension, type IndexKey, keysOf } from "./index-keys.ts";
+import { type IndexKey, keysOf } from "./index-keys.ts";
+import { entryOf, Table } from "./index-table.ts";
 import { addresseeOf, type Subject, type Trigger } from "./trigger.ts";
 
 export interface Match {
@@ -7,101 +8,92 @@ export interface Match {
   reason: string;
 }
 
-/** Where entries go that no value narrows down. */
-const ANY_EVENT: IndexKey = { dimension: { name: "any", read: () => undefined }, text: "", isExact: true };
-
-/** The pipelines under each exact value and each prefix of one dimension. */
-class Table {
-  private readonly exact = new Map<string, Set<string>>();
-  private readonly prefixesByLength = new Map<number, Map<string, Set<string>>>();
-
-  constructor(private readonly dimension: Dimension) {}
-
-  crowdAt({ text, isExact }: IndexKey): number {
-    return (isExact ? this.exact : this.prefixesByLength.get(text.length))?.get(text)?.size ?? 0;
-  }
-
-  add({ text, isExact }: IndexKey, pipeline: string): void {
-    const buckets = isExact ? this.exact : entryOf(this.prefixesByLength, text.length, () => new Map());
-    entryOf(buckets, text, () => new Set<string>()).add(pipeline);
-  }
-
-  remove({ text, isExact }: IndexKey, pipeline: string): void {
-    const buckets = isExact ? this.exact : this.prefixesByLength.get(text.length);
-    buckets?.get(text)?.delete(pipeline);
-    if (buckets?.get(text)?.size === 0) buckets.delete(text);
-    if (!isExact && buckets?.size === 0) this.prefixesByLength.delete(text.length);
-  }
-
-  bucketsFor(subject: Subject): Set<Set<string> | undefined> {
-    const values = this.dimension.read(subject);
-    if (!values) return new Set([this.exact, ...this.prefixesByLength.values()].flatMap((each) => [...each.values()]));
-    const found = new Set<Set<string> | undefined>();
-    for (const value of values) {
-      found.add(this.exact.get(value));
-      for (const [length, prefixes] of this.prefixesByLength) found.add(prefixes.get(value.slice(0, length)));
-    }
-    return found;
-  }
+interface Entry {
+  pipeline: string;
+  triggers: readonly Trigger[];
+  places: Place[];
 }
 
-/** Finds the pipelines that an event starts without testing the others: by type, then exact values and prefixes. */
+interface Place extends IndexKey {
+  table: Table<Entry>;
+}
+
+/** Where entries go that no value narrows down. */
+const ANY_EVENT: IndexKey = { dimension: { name: "any", read: () => undefined }, text: "", part: "whole" };
+/** A key that events can bypass is taken only when the others have this many more pipelines. */
+const BYPASS_CROWD = 16;
+
+/** Finds the pipelines that an event starts without testing the others: by type, then by values, prefixes and suffixes. */
 export class MatchIndex {
-  private readonly tablesByType = new Map<string, Map<string, Table>>();
-  private readonly pipelines = new Map<string, { triggers: readonly Trigger[]; places: [Table, IndexKey][] }>();
+  private readonly tablesByType = new Map<string, Map<string, Table<Entry>>>();
+  private readonly entries = new Map<string, Entry>();
 
   get size(): number {
-    return this.pipelines.size;
+    return this.entries.size;
   }
 
   set(pipeline: string, triggers: readonly Trigger[]): void {
     this.delete(pipeline);
-    const places = triggers.flatMap((trigger) => this.leastCrowdedPlaces(pipeline, trigger));
-    for (const [table, key] of places) table.add(key, pipeline);
-    this.pipelines.set(pipeline, { triggers, places });
+    const entry = {
+      pipeline,
+      triggers,
+      places: triggers.flatMap((trigger) => this.leastCrowdedPlaces(pipeline, trigger)),
+    };
+    for (const place of entry.places) place.table.add(place, entry);
+    this.entries.set(pipeline, entry);
   }
 
   delete(pipeline: string): void {
-    for (const [table, key] of this.pipelines.get(pipeline)?.places ?? []) table.remove(key, pipeline);
-    this.pipelines.delete(pipeline);
+    const entry = this.entries.get(pipeline);
+    if (!entry) return;
+    for (const place of entry.places) place.table.remove(place, entry);
+    this.entries.delete(pipeline);
   }
 
   /** The pipelines that have to be tested. */
   candidates(subject: Subject): Set<string> {
-    const only = addresseeOf(subject);
-    if (only !== undefined) return new Set(this.pipelines.has(only) ? [only] : []);
-    const found = new Set<string>();
-    for (const table of this.tablesByType.get(subject.type)?.values() ?? []) {
-      for (const bucket of table.bucketsFor(subject)) for (const pipeline of bucket ?? []) found.add(pipeline);
-    }
-    return found;
+    return new Set([...this.entriesFor(subject)].map(({ pipeline }) => pipeline));
   }
 
   /** In order of name. */
   match(subject: Subject): Match[] {
-    return [...this.candidates(subject)].sort().flatMap((pipeline) => {
-      const { matched, reason } = explainMatch(pipeline, this.pipelines.get(pipeline)?.triggers ?? [], subject);
-      return matched ? { pipeline, reason } : [];
-    });
+    const matches: Match[] = [];
+    for (const { pipeline, triggers } of this.entriesFor(subject)) {
+      const { matched, reason } = explainMatch(pipeline, triggers, subject);
+      if (matched) matches.push({ pipeline, reason });
+    }
+    return matches.sort((one, other) => (one.pipeline < other.pipeline ? -1 : 1));
+  }
+
+  private entriesFor(subject: Subject): Set<Entry> {
+    const only = addresseeOf(subject);
+    const addressed = only === undefined ? undefined : this.entries.get(only);
+    const found = new Set(addressed && [addressed]);
+    if (only !== undefined) return found;
+    const buckets = new Set<Set<Entry> | undefined>();
+    for (const table of this.tablesByType.get(subject.type)?.values() ?? []) table.gather(subject, buckets);
+    for (const bucket of buckets) if (bucket) for (const entry of bucket) found.add(entry);
+    return found;
   }
 
   // Any one clause would do. Taking the emptiest keeps thousands of `branches: main` out of one bucket.
-  private leastCrowdedPlaces(pipeline: string, { hears, clauses }: Trigger): [Table, IndexKey][] {
-    const tables = entryOf(this.tablesByType, hears, () => new Map<string, Table>());
-    const tableOf = ({ dimension }: IndexKey): Table => entryOf(tables, dimension.name, () => new Table(dimension));
-    let best = [ANY_EVENT];
+  private leastCrowdedPlaces(pipeline: string, { hears, clauses }: Trigger): Place[] {
+    const tables = entryOf(this.tablesByType, hears, () => new Map<string, Table<Entry>>());
+    const placeOf = ({ dimension, text, part }: IndexKey): Place => {
+      const table = entryOf(tables, dimension.name, () => new Table<Entry>(dimension));
+      return { table, dimension: table.dimension, text, part };
+    };
+    const crowdAt = (place: Place): number =>
+      place.table.crowdAt(place) + (place.dimension.mayBeBypassed ? BYPASS_CROWD : 0);
+    const emptiest = (keys: IndexKey[]): Place =>
+      keys.map(placeOf).reduce((best, each) => (crowdAt(each) < crowdAt(best) ? each : best));
+    let best: Place[] | undefined;
     let leastCrowd = Number.POSITIVE_INFINITY;
     for (const clause of clauses) {
-      const keys = keysOf(clause, pipeline);
-      const crowd = keys?.reduce((sum, key) => sum + tableOf(key).crowdAt(key), 0);
-      if (keys && crowd !== undefined && crowd < leastCrowd) [best, leastCrowd] = [keys, crowd];
+      const places = keysOf(clause, pipeline)?.map(emptiest);
+      const crowd = places?.reduce((sum, place) => sum + crowdAt(place), 0) ?? leastCrowd;
+      if (crowd < leastCrowd) [best, leastCrowd] = [places, crowd];
     }
-    return best.map((key) => [tableOf(key), key]);
+    return best ?? [placeOf(ANY_EVENT)];
   }
-}
-
-function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const value = map.get(key) ?? make();
-  map.set(key, value);
-  return value;
 }

@@ -3,6 +3,16 @@ import { RE2JS } from "re2js";
 const LONGEST_PATTERN = 1024;
 const CLASS = /^\[((?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[a-zA-Z\d_.])+-?)\]/;
 
+type Gap = (middle: string) => boolean;
+
+/** The wildcards that nearly every pattern has, which need no regular expression. */
+const GAPS = new Map<string, Gap>([
+  ["[^/]*", (middle) => !middle.includes("/")],
+  [".*", () => true],
+  ["(?:.*/)?[^/]*", () => true],
+  ["(?:.*/)?", (middle) => middle === "" || middle.endsWith("/")],
+]);
+
 export class PatternError extends Error {}
 
 /** One filter pattern in GitHub Actions' syntax. It matches whole values, in linear time. */
@@ -10,8 +20,12 @@ export class Pattern {
   readonly negated: boolean;
   /** What every match starts with. */
   readonly prefix: string;
+  /** What every match ends with. */
+  readonly suffix: string;
   /** The prefix is the only match. */
   readonly isExact: boolean;
+  /** The one wildcard between the prefix and the suffix, where there is no more to it. */
+  private readonly gap: Gap | undefined;
   private readonly regex: string;
   private compiled: RE2JS | undefined;
 
@@ -21,20 +35,31 @@ export class Pattern {
     this.negated = text.startsWith("!");
     const atoms = atomsOf(this.negated ? text.slice(1) : text);
     if (atoms.length === 0) throw new PatternError("a pattern cannot be empty");
-    const firstWild = atoms.findIndex(({ literal }) => literal === undefined);
+    const isWild = ({ literal }: Atom): boolean => literal === undefined;
+    const [firstWild, lastWild] = [atoms.findIndex(isWild), atoms.findLastIndex(isWild)];
+    const spelt = (part: Atom[]): string => part.map(({ literal }) => literal).join("");
     this.isExact = firstWild === -1;
-    const start = this.isExact ? atoms : atoms.slice(0, firstWild);
-    this.prefix = start.map(({ literal }) => literal).join("");
-    this.regex = this.isExact ? "" : atoms.map(({ regex }) => regex).join("");
+    this.prefix = spelt(this.isExact ? atoms : atoms.slice(0, firstWild));
+    this.suffix = this.isExact ? this.prefix : spelt(atoms.slice(lastWild + 1));
+    const middle = atoms
+      .slice(firstWild, lastWild + 1)
+      .map(({ regex }) => regex)
+      .join("");
+    this.gap = GAPS.get(middle);
+    this.regex = this.isExact || this.gap ? "" : middle;
   }
 
   /** Whether the value has this shape, whatever a leading `!` says. */
   fits(value: string): boolean {
     if (this.isExact) return value === this.prefix;
-    if (!value.startsWith(this.prefix)) return false;
-    // Most of a large store's patterns never meet a value with their prefix.
+    const { prefix, suffix } = this;
+    if (value.length < prefix.length + suffix.length || !value.startsWith(prefix) || !value.endsWith(suffix))
+      return false;
+    const middle = value.slice(prefix.length, value.length - suffix.length);
+    if (this.gap) return this.gap(middle);
+    // Most of a large store's patterns never meet a value with their prefix and suffix.
     this.compiled ??= RE2JS.compile(this.regex, RE2JS.DOTALL);
-    return this.compiled.matches(value);
+    return this.compiled.matches(middle);
   }
 }
 

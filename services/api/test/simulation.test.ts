@@ -49,7 +49,10 @@ test("debounce and limit give what their plain reading gives, and leave nothing 
       };
       const simulation = new Simulation({ ...checkFile(JSON.stringify({ pipeline })).documents[0], name: "p" });
       let now = 0;
-      const events = steps.map(({ gap, key }) => ({ at: (now += gap), key }));
+      const events = steps.map(({ gap, key }) => {
+        now += gap;
+        return { at: now, key };
+      });
       const outcomes = [];
       for (const [index, { at, key }] of events.entries()) {
         const event = { type: "deploy", receivedAt: new Date(at * 1000).toISOString(), trigger: { service: key } };

@@ -1,0 +1,73 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+
+const READY = /"port":(\d+),"msg":"ready"/;
+const TICKS_A_SECOND = 100;
+const KEPT_OUTPUT = 4000;
+
+/** Seconds of processor time that a process has had. Linux only, as is `residentMegabytes`. */
+export function cpuSeconds(pid: number | undefined): number {
+  const fields = readFileSync(`/proc/${pid}/stat`, "latin1")
+    .replace(/^.*\) /s, "")
+    .split(" ");
+  return (Number(fields[11]) + Number(fields[12])) / TICKS_A_SECOND;
+}
+
+/** A server in a process of its own. */
+export class Program {
+  private constructor(
+    readonly name: string,
+    private readonly child: ChildProcess,
+    readonly port: number,
+    /** From the start of the process until it said that it was ready. */
+    readonly readyMs: number,
+  ) {}
+
+  static async start(name: string, args: string[], env: NodeJS.ProcessEnv): Promise<Program> {
+    const startedAt = performance.now();
+    const child = spawn(process.execPath, args, { env, stdio: ["ignore", "pipe", "pipe"] });
+    const leave = (): void => void child.kill();
+    process.once("exit", leave);
+    child.once("exit", () => process.off("exit", leave));
+    let output = "";
+    const port = await new Promise<number>((resolve, reject) => {
+      const read = (bytes: Buffer): void => {
+        output = (output + bytes.toString()).slice(-KEPT_OUTPUT);
+        const found = READY.exec(output);
+        if (!found) return;
+        for (const stream of [child.stdout, child.stderr]) stream.off("data", read).resume();
+        resolve(Number(found[1]));
+      };
+      for (const stream of [child.stdout, child.stderr]) stream.on("data", read);
+      child.once("exit", () => reject(new Error(`${name} ended before it was ready:\n${output}`)));
+    });
+    return new Program(name, child, port, performance.now() - startedAt);
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  get url(): string {
+    return `http://127.0.0.1:${this.port}`;
+  }
+
+  residentMegabytes(): number {
+    return (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${this.pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;
+  }
+
+  /** The sum of the samples whose lines start like this. */
+  async metric(start: string): Promise<number> {
+    const lines = (await (await fetch(`${this.url}/metrics`)).text()).split("\n");
+    return lines
+      .filter((line) => line.startsWith(start))
+      .reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
+  }
+
+  async stop(): Promise<void> {
+    if (this.child.exitCode !== null || this.child.signalCode !== null) return;
+    this.child.kill();
+    await once(this.child, "exit");
+  }
+}
