@@ -1,7 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DeliverPolicy, type JsMsg } from "@nats-io/jetstream";
-import { BusUnavailableError } from "./errors.ts";
+import { BusUnavailableError, TransientError } from "./errors.ts";
 import type { TypedStream } from "./typed-stream.ts";
 
 const CATCH_UP_TIMEOUT_MS = 20_000;
@@ -9,8 +9,10 @@ const RESTART_DELAY_MS = 250;
 
 export interface FollowOptions {
   headersOnly?: boolean;
-  /** Called in stream order: first with each key's last message, then with every new one. A throw repeats it. */
+  /** Called in stream order: first with each key's last message, then with every new one. An outage repeats it. */
   apply(message: JsMsg): void | Promise<void>;
+  /** Called when `apply` fails in any other way. The message is then passed over, as it would block all later ones. */
+  forget?(key: string): void;
 }
 
 /** Keeps an in-memory view in step with a stream, across lost connections. */
@@ -97,12 +99,23 @@ export class Follower {
     if (this.stopping.signal.aborted) messages.stop();
     try {
       for await (const message of messages) {
-        await this.options.apply(message);
+        await this.apply(message);
         this.applied = message.seq;
         this.progress.emit("applied");
       }
     } finally {
       messages.stop();
+    }
+  }
+
+  private async apply(message: JsMsg): Promise<void> {
+    try {
+      await this.options.apply(message);
+    } catch (err) {
+      if (err instanceof TransientError) throw err;
+      const { subject, seq: revision } = message;
+      this.stream.link.log.error({ err, subject, revision }, "a stored record cannot be read, and is passed over");
+      this.options.forget?.(this.stream.keyOf(subject));
     }
   }
 }

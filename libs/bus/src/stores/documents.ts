@@ -4,7 +4,8 @@ import { jsonCodec } from "../jetstream/codec.ts";
 import { Follower } from "../jetstream/follower.ts";
 import type { Provisioner } from "../jetstream/provisioner.ts";
 import type { Stored, TypedStream } from "../jetstream/typed-stream.ts";
-import { keyOfName, nameOfKey } from "./names.ts";
+import { latestOr } from "../jetstream/unreadable.ts";
+import { isKeyOfName, keyOfName, nameOfKey } from "./names.ts";
 
 const CACHED_CHARACTERS = 16 * 1024 * 1024;
 /** No document can have this name. */
@@ -79,7 +80,7 @@ export class DocumentStore {
     { by, ifRevision }: Writing = {},
   ): Promise<{ revision: number; created: boolean; changed: boolean }> {
     for (;;) {
-      const last = await this.stream.latest(keyOfName(name));
+      const last = await this.last(name);
       const old = last?.value.content;
       if (last && old && isSame(old, content)) {
         return { revision: last.revision, created: false, changed: false };
@@ -103,7 +104,7 @@ export class DocumentStore {
   }
 
   async get(name: string): Promise<StoredDocument | undefined> {
-    return documentOf(await this.stream.latest(keyOfName(name)));
+    return documentOf(await this.last(name));
   }
 
   async at(revision: number): Promise<StoredDocument | undefined> {
@@ -112,14 +113,14 @@ export class DocumentStore {
 
   /** The document as it stood when the store was at `storeRevision`. */
   async asOf(name: string, storeRevision: number): Promise<StoredDocument | undefined> {
-    let record = await this.stream.latest(keyOfName(name));
+    let record = await this.last(name);
     while (record && record.revision > storeRevision) record = await this.record(record.value.previous);
     return documentOf(record);
   }
 
   /** A document's writes, newest first: all, or those older than its revision `before`. */
   async *history(name: string, before?: number): AsyncGenerator<Revision> {
-    let record = before === undefined ? await this.stream.latest(keyOfName(name)) : await this.record(before);
+    let record = before === undefined ? await this.last(name) : await this.record(before);
     for (; record?.value.name === name; record = await this.record(record.value.previous)) {
       const { savedAt, savedBy } = record.value;
       if (record.revision !== before)
@@ -129,7 +130,7 @@ export class DocumentStore {
 
   /** Every name that was ever stored, deleted ones too. */
   async namesEverUsed(): Promise<string[]> {
-    return (await this.stream.keys()).filter((key) => key !== SIGNAL).map(nameOfKey);
+    return (await this.stream.keys()).filter(isKeyOfName).map(nameOfKey);
   }
 
   /** Moves the store's revision on without changing a document, to tell its followers of a change elsewhere. */
@@ -148,7 +149,15 @@ export class DocumentStore {
         if (value.name === SIGNAL) await onSignal?.();
         else apply(value.name, documentOf({ value, revision: message.seq }));
       },
+      forget(key) {
+        if (isKeyOfName(key)) apply(nameOfKey(key), undefined);
+      },
     });
+  }
+
+  /** A record that cannot be read counts as a deletion, and ends the history. */
+  private last(name: string): Promise<Stored<DocumentRecord> | undefined> {
+    return latestOr(this.stream, keyOfName(name), { v: 1, name, savedAt: new Date(0).toISOString(), previous: 0 });
   }
 
   private append(
@@ -163,7 +172,7 @@ export class DocumentStore {
 
   private async record(revision: number): Promise<Stored<DocumentRecord> | undefined> {
     if (revision === 0) return undefined;
-    const record = this.past.get(revision) ?? (await this.stream.at(revision));
+    const record = this.past.get(revision) ?? (await this.stream.unlessUnreadable(this.stream.at(revision)));
     if (record) this.past.set(revision, record);
     return record;
   }

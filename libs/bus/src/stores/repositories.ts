@@ -5,6 +5,7 @@ import { Follower } from "../jetstream/follower.ts";
 import type { Provisioner } from "../jetstream/provisioner.ts";
 import { TimedQueue } from "../jetstream/timed-queue.ts";
 import type { TypedStream } from "../jetstream/typed-stream.ts";
+import { latestOr } from "../jetstream/unreadable.ts";
 import { contentSchema, type DocumentContent, type DocumentStore } from "./documents.ts";
 import { keyOfName, nameOfKey } from "./names.ts";
 
@@ -84,12 +85,12 @@ export class RepositoryStore {
 
   /** Revision 0 stands for a name that was never used. */
   async get(name: string): Promise<{ repository: Repository | undefined; revision: number }> {
-    const stored = await this.records.latest(keyOfName(name));
+    const stored = await latestOr(this.records, keyOfName(name), { v: 1 });
     return { repository: stored?.value.repository, revision: stored?.revision ?? 0 };
   }
 
   async all(): Promise<Repository[]> {
-    const records = await Promise.all((await this.records.keys()).map((key) => this.records.latest(key)));
+    const records = await Promise.all((await this.records.keys()).map((key) => latestOr(this.records, key, { v: 1 })));
     return records.flatMap((record) => record?.value.repository ?? []);
   }
 
@@ -105,6 +106,7 @@ export class RepositoryStore {
     return new Follower(this.records, {
       apply: async (message) =>
         apply(nameOfKey(this.records.keyOf(message.subject)), (await this.records.decode(message)).repository),
+      forget: (key) => apply(nameOfKey(key), undefined),
     });
   }
 
