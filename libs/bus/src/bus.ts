@@ -3,7 +3,7 @@ import { jetstream, jetstreamManager } from "@nats-io/jetstream";
 import { type ConnectionOptions, connect, credsAuthenticator } from "@nats-io/transport-node";
 import { jsonCodec } from "./jetstream/codec.ts";
 import { onBus } from "./jetstream/errors.ts";
-import type { BusLogger, Link } from "./jetstream/link.ts";
+import { type BusLogger, type Link, REQUEST_TIMEOUT_MS } from "./jetstream/link.ts";
 import { Provisioner, type StorageSettings } from "./jetstream/provisioner.ts";
 import type { WorkQueue } from "./jetstream/worker.ts";
 import type { Keyring } from "./keyring.ts";
@@ -31,8 +31,6 @@ import { StormStore } from "./stores/storms.ts";
 import { TokenStore } from "./stores/tokens.ts";
 import { type Upkeep, upkeepOf } from "./upkeep/upkeep.ts";
 
-/** Short enough that a webhook's sender has its 503 within 4 s. */
-const REQUEST_TIMEOUT_MS = 3000;
 const DAY_MS = 86_400_000;
 const OLDEST_SERVER = { major: 2, minor: 12 };
 
@@ -180,6 +178,8 @@ async function connectionOptions({ url, credentialsFile, caFile }: Connection): 
     maxReconnectAttempts: -1,
     reconnectTimeWait: 250,
     ignoreAuthErrorAbort: true,
+    // Otherwise each request builds two stack traces in case it fails.
+    noAsyncTraces: true,
     pingInterval: 5000,
     timeout: REQUEST_TIMEOUT_MS,
   };

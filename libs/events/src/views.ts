@@ -35,7 +35,9 @@ export const CODEBASE_FIELDS: string[] = Object.keys(CODEBASE);
 
 /** The fields that have a value. */
 export function present(fields: Record<string, Json | undefined>): JsonObject {
-  return Object.fromEntries(Object.entries(fields).filter((entry): entry is [string, Json] => entry[1] != null));
+  const kept: [string, Json][] = [];
+  for (const name of Object.keys(fields)) if (fields[name] != null) kept.push([name, fields[name]]);
+  return Object.fromEntries(kept);
 }
 
 const spell = (spellings: Record<string, Spelling>, fields: JsonObject, envelope: Envelope): JsonObject =>

@@ -1,6 +1,7 @@
 import { createHash, createHmac, timingSafeEqual } from "node:crypto";
 import type { RequestHeaders } from "./forge.ts";
 
+const HEX_LENGTH = 64;
 const TIMESTAMP_TOLERANCE_S = 300;
 
 // Digests have one length, so the comparison takes the same time for any guess.
@@ -13,8 +14,15 @@ export const isSameSecret = (given: string | undefined, wanted: string): boolean
 export function hasHmac(signature: string | undefined, body: Uint8Array, secret: string): boolean {
   if (!signature) return false;
   const given = signature.trim().replace(/^sha256=/i, "");
-  const wanted = createHmac("sha256", secret).update(body).digest();
-  return isSameSecret(given.toLowerCase(), wanted.toString("hex")) || isSameSecret(given, wanted.toString("base64"));
+  // The length of a signature is no secret.
+  const isHex = given.length === HEX_LENGTH;
+  const wanted = Buffer.from(
+    createHmac("sha256", secret)
+      .update(body)
+      .digest(isHex ? "hex" : "base64"),
+  );
+  const offered = Buffer.from(isHex ? given.toLowerCase() : given);
+  return offered.length === wanted.length && timingSafeEqual(offered, wanted);
 }
 
 /** The value of Standard Webhooks' `webhook-signature`. */

@@ -16,6 +16,7 @@ export async function startTracing(serviceName: string): Promise<Tracing | undef
 
 /** Makes a span of each request that changes something. Reads and probes would only be noise. */
 export function traceRequests(app: FastifyInstance): void {
+  if (propagation.fields().length === 0) return; // No SDK is registered.
   const tracer = trace.getTracer("switchyard");
   const spans = new WeakMap<FastifyRequest, Span>();
   app.addHook("preHandler", (request, _reply, done) => {

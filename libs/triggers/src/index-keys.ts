@@ -4,8 +4,6 @@ import { bypassesPaths, type Clause, type ListTest, type Subject, textsOf } from
 /** One way to read an event for the index. */
 export interface Dimension {
   name: string;
-  /** Common events, such as tags, pass whatever its keys are, and so meet every pipeline that is kept under it. */
-  mayBeBypassed?: boolean;
   /** `undefined` when the event can pass whatever its value is. */
   read(subject: Subject): string[] | undefined;
 }
@@ -20,7 +18,7 @@ export interface IndexKey {
 /** For each pattern of a clause, the keys that would do. An event that passes the clause has all those of some pattern. */
 export type KeyChoices = IndexKey[][];
 
-/** `undefined` when the clause has no such keys. */
+/** `undefined` when the clause has no such keys. Those of `paths` find nothing for an event that bypasses it. */
 export function keysOf(clause: Clause, pipeline: string): KeyChoices | undefined {
   if (clause.kind === "patterns" && !clause.implied) return listKeys(clause);
   if (clause.kind === "paths") return listKeys(clause, bypassesPaths);
@@ -64,9 +62,8 @@ function fieldDimension(
 ): Dimension {
   return {
     name: `${field} ${ignoreCase} ${lastSegment} ${bypasses !== undefined}`,
-    mayBeBypassed: bypasses !== undefined,
     read(subject) {
-      if (bypasses?.(subject)) return undefined;
+      if (bypasses?.(subject)) return [];
       const values = textsOf(subject, field).map((value) => (ignoreCase ? value.toLowerCase() : value));
       return lastSegment ? values.map(lastSegmentOf) : values;
     },

@@ -1,7 +1,7 @@
 import { explainMatch } from "./explain.ts";
 import { type IndexKey, keysOf } from "./index-keys.ts";
 import { entryOf, Table } from "./index-table.ts";
-import { addresseeOf, type Subject, type Trigger } from "./trigger.ts";
+import { addresseeOf, bypassesPaths, type Clause, type Subject, type Trigger } from "./trigger.ts";
 
 export interface Match {
   pipeline: string;
@@ -20,8 +20,6 @@ interface Place extends IndexKey {
 
 /** Where entries go that no value narrows down. */
 const ANY_EVENT: IndexKey = { dimension: { name: "any", read: () => undefined }, text: "", part: "whole" };
-/** A key that events can bypass is taken only when the others have this many more pipelines. */
-const BYPASS_CROWD = 16;
 
 /** Finds the pipelines that an event starts without testing the others: by type, then by values, prefixes and suffixes. */
 export class MatchIndex {
@@ -37,7 +35,7 @@ export class MatchIndex {
     const entry = {
       pipeline,
       triggers,
-      places: triggers.flatMap((trigger) => this.leastCrowdedPlaces(pipeline, trigger)),
+      places: triggers.flatMap((trigger) => this.placesOf(pipeline, trigger)),
     };
     for (const place of entry.places) place.table.add(place, entry);
     this.entries.set(pipeline, entry);
@@ -71,29 +69,40 @@ export class MatchIndex {
     const found = new Set(addressed && [addressed]);
     if (only !== undefined) return found;
     const buckets = new Set<Set<Entry> | undefined>();
-    for (const table of this.tablesByType.get(subject.type)?.values() ?? []) table.gather(subject, buckets);
+    for (const type of bypassesPaths(subject) ? [subject.type, withoutPaths(subject.type)] : [subject.type]) {
+      for (const table of this.tablesByType.get(type)?.values() ?? []) table.gather(subject, buckets);
+    }
     for (const bucket of buckets) if (bucket) for (const entry of bucket) found.add(entry);
     return found;
   }
 
+  /** One that is kept by its paths is kept by its other clauses too, for the tags and other events that bypass those. */
+  private placesOf(pipeline: string, { hears, clauses }: Trigger): Place[] {
+    const { places, clause } = this.leastCrowded(hears, pipeline, clauses);
+    if (clause?.kind !== "paths") return places;
+    const others = clauses.filter(({ kind }) => kind !== "paths");
+    return [...places, ...this.leastCrowded(withoutPaths(hears), pipeline, others).places];
+  }
+
   // Any one clause would do. Taking the emptiest keeps thousands of `branches: main` out of one bucket.
-  private leastCrowdedPlaces(pipeline: string, { hears, clauses }: Trigger): Place[] {
-    const tables = entryOf(this.tablesByType, hears, () => new Map<string, Table<Entry>>());
+  private leastCrowded(type: string, pipeline: string, clauses: Clause[]): { places: Place[]; clause?: Clause } {
+    const tables = entryOf(this.tablesByType, type, () => new Map<string, Table<Entry>>());
     const placeOf = ({ dimension, text, part }: IndexKey): Place => {
       const table = entryOf(tables, dimension.name, () => new Table<Entry>(dimension));
       return { table, dimension: table.dimension, text, part };
     };
-    const crowdAt = (place: Place): number =>
-      place.table.crowdAt(place) + (place.dimension.mayBeBypassed ? BYPASS_CROWD : 0);
+    const crowdAt = (place: Place): number => place.table.crowdAt(place);
     const emptiest = (keys: IndexKey[]): Place =>
       keys.map(placeOf).reduce((best, each) => (crowdAt(each) < crowdAt(best) ? each : best));
-    let best: Place[] | undefined;
+    let best: { places: Place[]; clause: Clause } | undefined;
     let leastCrowd = Number.POSITIVE_INFINITY;
     for (const clause of clauses) {
       const places = keysOf(clause, pipeline)?.map(emptiest);
       const crowd = places?.reduce((sum, place) => sum + crowdAt(place), 0) ?? leastCrowd;
-      if (crowd < leastCrowd) [best, leastCrowd] = [places, crowd];
+      if (places && crowd < leastCrowd) [best, leastCrowd] = [{ places, clause }, crowd];
     }
-    return best ?? [placeOf(ANY_EVENT)];
+    return best ?? { places: [placeOf(ANY_EVENT)] };
   }
 }
+
+const withoutPaths = (type: string): string => `${type} without paths`;

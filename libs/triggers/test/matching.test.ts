@@ -181,4 +181,20 @@ describe("the index", () => {
     expect(index.match(push("acme/mono")).map(({ pipeline }) => pipeline)).toEqual(["part-77"]);
     expect(index.candidates(push("acme/mono")).size).toBeLessThan(10);
   });
+
+  test("does so too for patterns that start with a wildcard, and for tags where paths tell pipelines apart", () => {
+    const index = new MatchIndex();
+    for (let at = 0; at < 2000; at++) {
+      const on = {
+        push: at % 2 ? { repos: `*/app-${at}` } : { repos: `acme/lib-${at - (at % 10)}`, paths: `part-${at}/**` },
+      };
+      index.set(`p${at}`, parseOn(on).triggers);
+    }
+    const tag = { type: "push", trigger: { repo: "acme/lib-10", tag: "v1" } };
+    expect(index.match(tag)).toHaveLength(5);
+    expect(index.candidates(tag).size).toBeLessThan(10);
+    expect(index.match({ type: "push", trigger: { repo: "any/app-7", branch: "main" } })).toMatchObject([
+      { pipeline: "p7" },
+    ]);
+  });
 });

@@ -13,7 +13,9 @@ export class WrittenNumber {
   }
 
   toJSON(): string {
-    return this.text;
+    if (!marking.isOn) return this.text;
+    marking.isUsed = true;
+    return NUMBER_MARK + this.text;
   }
 }
 
@@ -29,6 +31,13 @@ const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const NUMBER_MARK = `number-${randomUUID()}:`;
 const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}([^"]*)"`, "g");
 
+/** On only inside `stringifyJson`. A replacer function would do the same, at three times the cost. */
+const marking = { isOn: false, isUsed: false };
+/** Finds every number that could lose its spelling, and some text that only looks like one. */
+const MAY_BE_WRITTEN = /(?:^|[:,[])\s*(?:-0|-?\d+[.eE]|-?\d{16})/;
+/** Up to here, nesting costs too little to be worth refusing before the text is parsed. */
+const SMALL_TEXT = 64 * 1024;
+
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof WrittenNumber);
 }
@@ -41,6 +50,9 @@ export function numberFromText(text: string): number | WrittenNumber | undefined
 
 /** Like `JSON.parse`, but bounded in depth, and numbers keep their written text. Throws `JsonError`. */
 export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): Json {
+  const isSimple = text.length <= SMALL_TEXT && !MAY_BE_WRITTEN.test(text);
+  const simple = isSimple ? parseWithin(text, maxDepth) : undefined;
+  if (simple !== undefined) return simple;
   const marked = markWrittenNumbers(text, maxDepth);
   try {
     // The original goes first even when marked, so that an error's position is the user's.
@@ -53,11 +65,30 @@ export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): 
 
 /** Like `JSON.stringify`, but a `WrittenNumber` is written as the number it was. */
 export function stringifyJson(value: unknown, indent?: number): string {
-  function mark(this: Record<string, unknown>, key: string, converted: unknown): unknown {
-    const original = this[key];
-    return original instanceof WrittenNumber ? NUMBER_MARK + original.text : converted;
+  Object.assign(marking, { isOn: true, isUsed: false });
+  try {
+    const text = JSON.stringify(value, undefined, indent);
+    return marking.isUsed ? text.replace(MARKED_NUMBER, "$1") : text;
+  } finally {
+    marking.isOn = false;
   }
-  return JSON.stringify(value, mark, indent).replace(MARKED_NUMBER, "$1");
+}
+
+/** `undefined` for a text with a fault, which the careful way then names. */
+function parseWithin(text: string, maxDepth: number): Json | undefined {
+  try {
+    const value: Json = JSON.parse(text);
+    return maxDepth === Number.POSITIVE_INFINITY || isWithin(value, maxDepth) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function isWithin(value: Json, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  if (depth < 1) return false;
+  for (const item of Array.isArray(value) ? value : Object.values(value)) if (!isWithin(item, depth - 1)) return false;
+  return true;
 }
 
 function reviveWrittenNumber(_key: string, value: unknown): unknown {

@@ -12,7 +12,7 @@ import { Bursts } from "./storm/bursts.ts";
 import { workOnChecks } from "./storm/checks.ts";
 import { Groups } from "./storm/groups.ts";
 
-const INPUTS_AT_ONCE = 64;
+const INPUTS_AT_ONCE = 256;
 
 export const dispatcher = defineService({
   name: "dispatcher",
@@ -23,7 +23,10 @@ export const dispatcher = defineService({
   },
   async start({ bus, config, settings, log, metrics }) {
     const { limits, defaultImage } = settings;
-    const sources = new Sources(bus, { limits, catalogue: catalogueWith(config.eventTypes) });
+    const sources = new Sources(bus, {
+      limits: { ...limits, isStored: true },
+      catalogue: catalogueWith(config.eventTypes),
+    });
     registerPoolMetrics(bus, metrics);
     const count = runMetrics(metrics, bus, sources);
     const [bursts, groups] = [new Bursts(bus), new Groups(bus)];

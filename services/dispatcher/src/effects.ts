@@ -1,7 +1,8 @@
-import type { Bus, Run } from "@switchyard/bus";
+import type { Bus, Run, RunStatus } from "@switchyard/bus";
 import type { Command } from "./machine/commands.ts";
 import type { TaskRules } from "./render/command.ts";
 import type { Scene } from "./scene.ts";
+import { unlessUnrunnable } from "./sources.ts";
 import { startStep } from "./start-step.ts";
 import { emitEnding } from "./storm/chain.ts";
 import type { Groups } from "./storm/groups.ts";
@@ -25,8 +26,21 @@ export class Effects {
     }
   }
 
+  private async announce({ id: runId, pipeline }: Run, status: RunStatus, scene: () => Promise<Scene>): Promise<void> {
+    const event = (await unlessUnrunnable(scene()))?.view.event;
+    const isUnconnected = event !== undefined && event.connector === undefined;
+    // Only a forge hears of these.
+    if (isUnconnected && (status === "queued" || status === "running")) return;
+    await this.bus.runNotices.send(runId, {
+      v: 1,
+      runId,
+      status,
+      onlyChannelsOf: isUnconnected ? pipeline : undefined,
+    });
+  }
+
   private async performOne(run: Run, command: Command, scene: () => Promise<Scene>): Promise<void> {
-    const { steps, runInputs, runNotices } = this.bus;
+    const { steps, runInputs } = this.bus;
     const runId = run.id;
     switch (command.kind) {
       case "start":
@@ -45,7 +59,7 @@ export class Effects {
       case "emit":
         return emitEnding(this.bus, run, scene);
       case "announce":
-        return runNotices.send(runId, { v: 1, runId, status: command.status });
+        return this.announce(run, command.status, scene);
     }
   }
 }

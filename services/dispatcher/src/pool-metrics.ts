@@ -24,7 +24,7 @@ export function registerPoolMetrics({ steps }: Bus, registry: ServiceContext<unk
     "Steps that wait or run in a pool; _none has those that no pool serves.",
     async () => {
       const names = [...(await steps.pools.list()).map(({ name }) => name), NO_POOL];
-      return Promise.all(names.map(async (name) => [name, await steps.queuesOf(name).tasks.depth()] as const));
+      return Promise.all(names.map(async (name) => [name, await steps.depthOf(name)] as const));
     },
   );
 }

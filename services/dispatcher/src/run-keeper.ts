@@ -18,8 +18,8 @@ import { oneLine } from "./machine/begin.ts";
 import { commandsFor, newCommands } from "./machine/commands.ts";
 import { RunNumbers } from "./run-numbers.ts";
 import { loadScene, type Scene, type SceneParts } from "./scene.ts";
-import { UnrunnableError } from "./sources.ts";
-import type { Admission } from "./storm/admission.ts";
+import { UnrunnableError, unlessUnrunnable } from "./sources.ts";
+import type { Admission, Candidate } from "./storm/admission.ts";
 
 const LONGEST_ABOUT = 300;
 const CACHED_RUN_BYTES = 16 * 1024 * 1024;
@@ -29,6 +29,13 @@ interface Batch {
   redelivered: boolean;
   createdAt: number;
   done: Promise<void>;
+}
+
+/** What the admission of a request needs from the stores. */
+interface Reading extends Pick<Candidate, "request" | "event" | "pausedBy"> {
+  templates: Run["templates"];
+  /** The run that it retries. */
+  earlier: Run | undefined;
 }
 
 type SceneOf = (run: RunIdentity) => Promise<Scene>;
@@ -78,9 +85,12 @@ export class RunKeeper {
   private openBatch(runId: string): Batch {
     const apply = (): Promise<void> => {
       this.waiting.delete(runId);
+      const request = batch.inputs.find((input) => input.kind === "request");
+      // Read beside the run's record, which is nearly always absent, and not after it.
+      const reading = request && this.readFor(request);
+      reading?.catch(() => {});
       return this.change(runId, batch.redelivered, async (stored, sceneOf) => {
-        const request = batch.inputs.find((input) => input.kind === "request");
-        const before = stored ?? (request && (await this.admit(request, batch, sceneOf)));
+        const before = stored ?? (reading && (await this.admit(await reading, batch, sceneOf)));
         const news = batch.inputs.filter(({ kind }) => kind !== "request");
         if (!before || hasEnded(before.status) || news.length === 0) return before;
         return orAbandon(before, async () => {
@@ -94,19 +104,24 @@ export class RunKeeper {
     return batch;
   }
 
+  private async readFor(request: RunRequest): Promise<Reading> {
+    const { bus, sources } = this.parts;
+    const earlier = request.retry && (await bus.runs.get(request.retry.of))?.value;
+    const [event, templates, pausedBy] = await Promise.all([
+      sources.event(request.eventId, request.origin),
+      earlier?.templates ?? sources.pinTemplates(request),
+      bus.storms.pausedBy(request.pipeline),
+    ]);
+    return { request, earlier, event, templates, pausedBy };
+  }
+
   private async admit(
-    request: RunRequest,
+    { request, earlier, event, templates, pausedBy }: Reading,
     { createdAt, redelivered }: Batch,
     sceneOf: SceneOf,
   ): Promise<Run | undefined> {
     const { sources, admission } = this.parts;
-    const { runId: id, pipeline, revision, origin, eventId, reason: cause } = request;
-    const { retry } = request;
-    const earlier = retry && (await this.parts.bus.runs.get(retry.of))?.value;
-    const [event, templates] = await Promise.all([
-      sources.event(eventId, origin),
-      earlier?.templates ?? sources.pinTemplates(request),
-    ]);
+    const { runId: id, pipeline, revision, origin, eventId, reason: cause, retry } = request;
     const identity: RunIdentity = {
       id,
       pipeline,
@@ -123,11 +138,9 @@ export class RunKeeper {
       number: 0,
       createdAt,
     };
-    const plan = await sources.plan(identity).catch((error) => {
-      if (!(error instanceof UnrunnableError)) throw error;
-    });
+    const plan = await unlessUnrunnable(sources.plan(identity));
     const admitted = plan
-      ? await admission.decide({ request, event, plan, redelivered, namespace: identity.namespace })
+      ? await admission.decide({ request, event, plan, pausedBy, redelivered, namespace: identity.namespace })
       : { causes: event.causes };
     if (!admitted) return undefined;
     Object.assign(identity, admitted);

@@ -9,6 +9,12 @@ const MEGABYTE = 1024 * 1024;
 /** The run cannot go on, and trying again will not help. */
 export class UnrunnableError extends Error {}
 
+export const unlessUnrunnable = <T>(loading: Promise<T>): Promise<T | undefined> =>
+  loading.catch((error) => {
+    if (!(error instanceof UnrunnableError)) throw error;
+    return undefined;
+  });
+
 type Version = Pick<Run, "revision" | "origin">;
 
 /** The plans and events that runs follow. Neither changes once it is stored, so both are cached. */
@@ -28,11 +34,15 @@ export class Sources {
   async pinTemplates(version: Version): Promise<Run["templates"]> {
     const pinned = new Map<string, number>();
     if (version.origin?.fault) return {};
-    await gatherTemplates((await this.pipelineAt(version)).yaml, async (name) => {
-      const template = await this.bus.templates.get(name);
-      if (template) pinned.set(name, template.revision);
-      return template?.yaml;
-    });
+    await gatherTemplates(
+      (await this.pipelineAt(version)).yaml,
+      async (name) => {
+        const template = await this.bus.templates.get(name);
+        if (template) pinned.set(name, template.revision);
+        return template?.yaml;
+      },
+      this.options.limits,
+    );
     return Object.fromEntries(pinned);
   }
 

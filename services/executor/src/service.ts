@@ -1,4 +1,4 @@
-import { hasEnded, NO_POOL, POOL_HEARTBEAT_MS } from "@switchyard/bus";
+import { type Delivery, hasEnded, NO_POOL, POOL_HEARTBEAT_MS, type SealedTask } from "@switchyard/bus";
 import { defineService, type Service } from "@switchyard/service";
 import { AttemptRunner } from "./attempts/attempt-runner.ts";
 import { StopRequests } from "./attempts/stop-requests.ts";
@@ -7,6 +7,7 @@ import { configShape } from "./config.ts";
 import { executorMetrics } from "./metrics.ts";
 import { awaitPool } from "./pool.ts";
 import { repeat } from "./repeat.ts";
+import { type Lane, Slots } from "./slots.ts";
 
 const RELEASES_AT_ONCE = 32;
 const UNSERVED_AT_ONCE = 1000;
@@ -27,13 +28,28 @@ export const executorOn = (open: typeof openBackend): Service<typeof configShape
         const run = await bus.runs.get(runId);
         return !run || hasEnded(run.value.status);
       };
-      const { tasks, releases } = bus.steps.queuesOf(config.pool.name);
+      const slots = new Slots(settings.limits.stepsAtOnce);
+      async function take(lane: Lane, sealed: SealedTask, delivery: Delivery): Promise<void> {
+        const task = bus.steps.openTask(sealed);
+        // One that was delivered before may be running already, and must be adopted now.
+        const isMovable = lane === "usual" && !delivery.redelivered;
+        if (isMovable && slots.mustGiveWay(task.pipeline)) return bus.steps.sendToOverflow(config.pool.name, sealed);
+        return slots.use(task.pipeline, delivery.redelivered ? "usual" : lane, delivery.stopping, () =>
+          runner.handle(task, delivery),
+        );
+      }
+      const { tasks, overflow, releases } = bus.steps.queuesOf(config.pool.name);
       const announce = (): Promise<void> => bus.steps.pools.announce(config.pool);
       await announce();
       const workers = await Promise.all([
         tasks.work({
           concurrency: settings.limits.stepsAtOnce,
-          handle: (task, delivery) => runner.handle(task, delivery),
+          handle: (task, delivery) => take("usual", task, delivery),
+          giveUp: (task, error) => runner.giveUp(task, error),
+        }),
+        overflow.work({
+          concurrency: slots.shared,
+          handle: (task, delivery) => take("overflow", task, delivery),
           giveUp: (task, error) => runner.giveUp(task, error),
         }),
         bus.steps.queuesOf(NO_POOL).tasks.work({

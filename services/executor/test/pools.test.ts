@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { deriveId } from "@switchyard/values";
 import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { startTestHost, until } from "../../../tests/support/index.ts";
 import { executor } from "../src/index.ts";
@@ -57,6 +58,15 @@ test("equal pools share the stages, and a stage stays in one, where its release 
     await until("the release", () => !existsSync(folder));
     return used.add(twins.find(({ dataDir }) => folder.includes(dataDir))).size === 2;
   });
+});
+
+test("a step that another pool has claimed is left to it", async () => {
+  const [runId, id] = [deriveId("claimed"), { stepKey: "0-0", attempt: 1 }];
+  const claim = { v: 1, notes: {}, pool: "elsewhere" };
+  await rig.bus.steps.saveAttempt({ runId, ...id }, claim, 0);
+  await rig.send({ ...where({}), runId, ...id });
+  await until("an empty queue", async () => (await rig.bus.steps.depthOf("default")) === 0);
+  expect((await rig.bus.steps.attempt({ runId, ...id })).value).toEqual(claim);
 });
 
 test("a step fails when its stage's pool cannot serve it", async () => {

@@ -87,8 +87,10 @@ export function addHookRoutes({ http, bus, settings, metrics, log }: ServiceCont
     }),
   );
 
-  const refuseUnknownSource = async ({ params }: FastifyRequest<HookRoute>): Promise<void> =>
-    void sourceNamed(params.source);
+  function refuseUnknownSource({ params }: FastifyRequest<HookRoute>, _reply: FastifyReply, done: () => void): void {
+    sourceNamed(params.source);
+    done();
+  }
   http.post<HookRoute>("/hooks/:source", { onRequest: refuseUnknownSource }, (request, reply) =>
     answer(reply, async () => {
       const name = request.params.source;

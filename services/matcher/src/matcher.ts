@@ -9,7 +9,7 @@ import { matcherMetrics } from "./metrics.ts";
 import { PipelineView } from "./pipeline-view.ts";
 import { READS_AT_ONCE, RepositoryReads } from "./repository-reads.ts";
 
-const EVENTS_AT_ONCE = 64;
+const EVENTS_AT_ONCE = 128;
 const DEFAULT_LOOKUP_TIMEOUT_MS = 60_000;
 
 export const matcher = defineService({

@@ -22,7 +22,8 @@ export const notifier = defineService({
       bus.runNotices.work({
         concurrency: NOTICES_AT_ONCE,
         // Each receiver gets a report of its own, so that one's failure repeats and delays no other's.
-        async handle(notice) {
+        async handle({ onlyChannelsOf, ...notice }) {
+          if (onlyChannelsOf !== undefined && receivers.channelsFor(onlyChannelsOf, notice.status).length === 0) return;
           const run = (await bus.runs.get(notice.runId))?.value;
           const targets = run ? await receivers.targetsOf(run, notice.status) : [];
           const fresh = { ...notice, createdAt: Date.now(), failures: 0 };

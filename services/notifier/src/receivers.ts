@@ -31,12 +31,16 @@ export class Receivers {
     this.guard = new AddressGuard("notifications.allowedHosts", config.notifications.allowedHosts);
   }
 
+  channelsFor(pipeline: string, status: RunStatus): Report["target"][] {
+    return Object.entries(this.config.channels)
+      .filter(([, channel]) => channel.wants(pipeline, status))
+      .map(([name]) => ({ kind: "channel", name }));
+  }
+
   /** Who is to hear that a run reached this status. */
   async targetsOf(run: Run, status: RunStatus): Promise<Report["target"][]> {
-    const { channels, notifications } = this.config;
-    const targets: Report["target"][] = Object.entries(channels)
-      .filter(([, channel]) => channel.wants(run.pipeline, status))
-      .map(([name]) => ({ kind: "channel", name }));
+    const { notifications } = this.config;
+    const targets = this.channelsFor(run.pipeline, status);
     const hasStatus = notifications.statuses && EVENTS_WITH_A_STATUS.includes(run.eventType);
     const hasReply = notifications.replies && run.eventType === "comment_mention" && hasEnded(status);
     const { forge, connector, trigger } = ((hasStatus || hasReply) && (await this.bus.events.get(run.eventId))) || {};

@@ -33,7 +33,11 @@ export const inTrace = <T>(traceparent: string | undefined, work: () => T): T =>
   traceparent ? context.with(contextOf(traceparent), work) : work();
 
 /** Runs the handler of a message as a child of the span that sent it. */
-export async function traceHandling(
+export function traceHandling(...given: Parameters<typeof traced>): Promise<void> {
+  return propagation.fields().length === 0 ? given[3]() : traced(...given);
+}
+
+async function traced(
   name: string,
   traceparent: string | undefined,
   value: unknown,

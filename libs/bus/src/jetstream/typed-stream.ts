@@ -1,14 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
-import type { MsgRequest } from "@nats-io/jetstream";
+
 import type { ObjectStore } from "@nats-io/obj";
 import { type MsgHdrs, headers as newHeaders } from "@nats-io/transport-node";
 import type { Codec } from "./codec.ts";
 import { BusUnavailableError, isConflict, onBus, TransientError } from "./errors.ts";
 import type { Link } from "./link.ts";
+import { type Query, Reader } from "./reader.ts";
 import type { Range } from "./scan.ts";
 import { currentTraceparent, TRACE_HEADER } from "./tracing.ts";
+import { endOfTurn } from "./turns.ts";
 
 const GZIP_HEADER = "Switchyard-Gzip";
 const OBJECT_HEADER = "Switchyard-Object";
@@ -42,12 +44,15 @@ export interface StreamAddress {
 
 /** A stream whose messages are values of one type, of any size. Every read goes to the stream's leader. */
 export class TypedStream<T> {
+  private readonly reader: Reader;
   constructor(
     readonly link: Link,
     readonly address: StreamAddress,
     private readonly codec: Codec<T>,
     private readonly largeBodies: ObjectStore,
-  ) {}
+  ) {
+    this.reader = new Reader(link, address.name);
+  }
 
   /** The new revision, or `undefined` when `ifRevision` did not hold. */
   async write(key: string, value: T, options: WriteOptions = {}): Promise<number | undefined> {
@@ -56,7 +61,9 @@ export class TypedStream<T> {
     for (const [name, text] of Object.entries(options.headers ?? {})) headers.set(name, text);
     const traceparent = currentTraceparent();
     if (traceparent) headers.set(TRACE_HEADER, traceparent);
-    const data = await this.pack(this.codec.encode(value), headers);
+    const plain = this.codec.encode(value);
+    const data = plain.length > COMPRESS_ABOVE_BYTES ? await this.pack(plain, headers) : plain;
+    await endOfTurn();
     return onBus(async () => {
       try {
         const subject = `${this.address.prefix}.${key}`;
@@ -95,6 +102,15 @@ export class TypedStream<T> {
     return this.read({ seq: revision });
   }
 
+  /**
+   * The first message after a revision whose key matches, wildcards allowed. Reading one at a time holds nothing on the
+   * server and one message in memory, however slow the reader is.
+   */
+  async next(keyFilter: string, after: number): Promise<(Stored<T> & { key: string }) | undefined> {
+    const message = await this.reader.read({ seq: after + 1, next_by_subj: `${this.address.prefix}.${keyFilter}` });
+    return message && { value: await this.decode(message), revision: message.seq, key: this.keyOf(message.subject) };
+  }
+
   async remove(key: string): Promise<void> {
     await onBus(() => this.link.manager.streams.purge(this.address.name, { filter: `${this.address.prefix}.${key}` }));
   }
@@ -119,9 +135,7 @@ export class TypedStream<T> {
 
   /** The first revision that was stored at this time or later, if there is one. */
   async revisionAt(time: number): Promise<number | undefined> {
-    // The client's types allow a time only in a direct read, but the server takes it here too.
-    const query = { start_time: new Date(time).toISOString() } as unknown as MsgRequest;
-    return (await onBus(() => this.link.manager.streams.getMessage(this.address.name, query)))?.seq;
+    return (await this.reader.read({ start_time: new Date(time).toISOString() }))?.seq;
   }
 
   /** For a reader of many messages, whom one bad message must not stop. The worker that meets it reports it. */
@@ -157,14 +171,12 @@ export class TypedStream<T> {
     return headers?.has(GZIP_HEADER) ? promisify(gunzip)(body) : body;
   }
 
-  private async read(query: MsgRequest): Promise<Stored<T> | undefined> {
-    const message = await onBus(() => this.link.manager.streams.getMessage(this.address.name, query));
-    if (!message) return undefined;
-    return { value: await this.decode({ data: message.data, headers: message.header }), revision: message.seq };
+  private async read(query: Query): Promise<Stored<T> | undefined> {
+    const message = await this.reader.read(query);
+    return message && { value: await this.decode(message), revision: message.seq };
   }
 
   private async pack(plain: Uint8Array, headers: MsgHdrs): Promise<Uint8Array> {
-    if (plain.length <= COMPRESS_ABOVE_BYTES) return plain;
     const packed = await promisify(gzip)(plain, { level: 1 });
     headers.set(GZIP_HEADER, "1");
     const maxPayload = this.link.nats.info?.max_payload;

@@ -6,6 +6,7 @@ import { messageOf } from "@switchyard/values";
 import type { DeadLetter } from "../messages/dead-letter.ts";
 import { onBus, TransientError } from "./errors.ts";
 import { TRACE_HEADER, traceHandling } from "./tracing.ts";
+import { endOfTurn } from "./turns.ts";
 import type { TypedStream } from "./typed-stream.ts";
 
 /** How long after a worker dies its messages go to another. */
@@ -74,6 +75,15 @@ export class WorkQueue<T> {
     }
   }
 
+  /** Likewise, for the messages whose keys start with this token. The stream must drop what has been handled. */
+  async catchUpWith(token: string, until: AbortSignal): Promise<void> {
+    const oldest = async (): Promise<number> =>
+      (await this.stream.next(`${token}.>`, 0))?.revision ?? Number.POSITIVE_INFINITY;
+    if ((await oldest()) === Number.POSITIVE_INFINITY) return;
+    const last = (await this.stream.span())?.last ?? 0;
+    while (!until.aborted && (await oldest()) <= last) await sleep(100);
+  }
+
   async work(options: WorkOptions<T>): Promise<Worker> {
     const { link, address } = this.stream;
     const consumer = await onBus(() => this.ensureConsumer());
@@ -106,7 +116,8 @@ export class WorkQueue<T> {
     };
     const pulling = (async (): Promise<void> => {
       while (!signal.aborted && !link.nats.isClosed()) {
-        if (active.size >= options.concurrency) await once(slots, "freed");
+        // Handlers end in bunches, and a pull costs as much as several messages.
+        if (active.size >= options.concurrency) await once(slots, "freed").then(endOfTurn);
         else {
           await pull().catch(async (error) => {
             link.log.warn({ err: error, stream: address.name }, "cannot pull work; trying again");
@@ -163,6 +174,7 @@ export class WorkQueue<T> {
         await this.bury(message, error);
         link.log.error({ err: error, ...details }, "a message kept failing and went to the dead letters");
       }
+      await endOfTurn();
       message.ack();
     } catch (error) {
       if (link.nats.isClosed()) return;

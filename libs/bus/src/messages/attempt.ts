@@ -15,6 +15,8 @@ export const attemptSchema = z.object({
   v: z.literal(1),
   /** The backend's own notes, such as whether the Job was made. */
   notes: z.record(z.string(), z.string()),
+  /** The pool whose executor claimed it. No other pool can find what that one started. */
+  pool: z.string().optional(),
   result: stepResultSchema.optional(),
   outputs: z.record(z.string(), z.string()).optional(),
   /** A JSON object like `outputs`, sealed. */

@@ -116,7 +116,13 @@ export const refusalSchema = z.object({
 });
 
 /** A run has reached this status. */
-export const runNoticeSchema = z.object({ v: z.literal(1), runId: z.string(), status: runStatusSchema });
+export const runNoticeSchema = z.object({
+  v: z.literal(1),
+  runId: z.string(),
+  status: runStatusSchema,
+  /** Its event came through no connector, so only channels can want it, and they choose by this name. */
+  onlyChannelsOf: z.string().optional(),
+});
 
 export type RunStatus = z.infer<typeof runStatusSchema>;
 export type NodeStatus = z.infer<typeof nodeStatusSchema>;

@@ -2,7 +2,6 @@ import { randomUUID } from "node:crypto";
 import { deriveId } from "@switchyard/values";
 import { z } from "zod";
 import { type Codec, jsonCodec } from "../jetstream/codec.ts";
-import { nextMessage } from "../jetstream/next-message.ts";
 import type { Provisioner } from "../jetstream/provisioner.ts";
 import type { TypedStream } from "../jetstream/typed-stream.ts";
 
@@ -92,7 +91,7 @@ export class CacheStore {
   /** Throws when the entry is replaced or cleared meanwhile. */
   async *read(entry: CacheEntry): AsyncGenerator<Uint8Array> {
     for (let revision = 0, bytes = 0; bytes < entry.bytes; ) {
-      const piece = await nextMessage(this.archives, entry.archive, revision);
+      const piece = await this.archives.next(entry.archive, revision);
       if (!piece) throw new Error("it was replaced or cleared while it was being read");
       revision = piece.revision;
       bytes += piece.value.length;
@@ -103,8 +102,8 @@ export class CacheStore {
   /** Newest first. */
   async list(filter: { pipeline?: string; key?: string } = {}): Promise<CacheEntry[]> {
     const found: CacheEntry[] = [];
-    let next = await nextMessage(this.entries, ">", 0);
-    for (; next; next = await nextMessage(this.entries, ">", next.revision)) {
+    let next = await this.entries.next(">", 0);
+    for (; next; next = await this.entries.next(">", next.revision)) {
       const { pipeline, key } = next.value;
       if (pipeline === (filter.pipeline ?? pipeline) && key === (filter.key ?? key)) found.push(next.value);
     }

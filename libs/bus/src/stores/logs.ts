@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isId } from "@switchyard/values";
 import { onBus } from "../jetstream/errors.ts";
-import { nextMessage } from "../jetstream/next-message.ts";
 import type { Provisioner } from "../jetstream/provisioner.ts";
 import type { Stored, TypedStream } from "../jetstream/typed-stream.ts";
 import { type LogChunk, type LogPart, logChunkCodec } from "../messages/log-chunk.ts";
@@ -58,7 +57,7 @@ export class LogStore {
     let revision = Math.max(0, resumedRevision - 1);
     let isLastPass = !follow;
     while (!follow?.signal?.aborted) {
-      const chunk = await nextMessage(this.stream, filter, revision);
+      const chunk = await this.stream.next(filter, revision);
       if (!chunk) {
         if (isLastPass) return;
         isLastPass = (await follow?.isOver()) ?? true;
@@ -108,10 +107,10 @@ export class LogStore {
   }
 
   private async *between(key: string, after: number, before: number): AsyncGenerator<LogChunk> {
-    let chunk = await nextMessage(this.stream, key, after);
+    let chunk = await this.stream.next(key, after);
     while (chunk && chunk.revision < before) {
       yield chunk.value;
-      chunk = await nextMessage(this.stream, key, chunk.revision);
+      chunk = await this.stream.next(key, chunk.revision);
     }
   }
 }

@@ -53,7 +53,8 @@ export class PoolStore {
   }
 
   async list(): Promise<KnownPool[]> {
-    const records = await Promise.all((await this.pools.keys()).map((name) => this.pools.latest(name)));
+    const { pools } = this;
+    const records = await Promise.all((await pools.keys()).map((name) => pools.unlessUnreadable(pools.latest(name))));
     return records.flatMap((record) =>
       record ? { ...poolSchema.parse(record.value), isUp: Date.now() - record.value.seenAt < UP_FOR_MS } : [],
     );
@@ -67,11 +68,14 @@ export class PoolStore {
     let name = this.bound.get(key);
     if (!name) {
       const chosen = choosePool(pools, demands, Number.parseInt(key.slice(0, 8), 16))?.name;
-      const isFirst = chosen !== undefined && (await this.bindings.create(key, { v: 1, pool: chosen }));
+      // A stage of one step has no files to share, and its attempt's record says which pool took it.
+      const needsNoBinding = !task.workspace.shared && pools.length === 1;
+      const isFirst =
+        chosen !== undefined && (needsNoBinding || (await this.bindings.create(key, { v: 1, pool: chosen })));
       name = isFirst ? chosen : await this.poolOfStage(task.runId, task.workspace.key);
     }
     if (!name) return { waiting: `no pool of executors serves ${describeDemands(demands)}` };
-    this.bound.set(key, name);
+    if (task.workspace.shared) this.bound.set(key, name);
     const pool = pools.find((each) => each.name === name);
     if (pool && !serves({ ...pool, onlyLabelled: false }, demands)) {
       return { refused: `the stage runs in the pool ${name}, which does not serve ${describeDemands(demands)}` };
@@ -86,8 +90,9 @@ export class PoolStore {
   }
 
   private listRecent(): Promise<KnownPool[]> {
-    if (!this.recent || this.recent.until < Date.now())
-      this.recent = { pools: this.list(), until: Date.now() + LIST_KEPT_MS };
+    const { recent } = this;
+    if (recent && recent.until > Date.now()) return recent.pools;
+    this.recent = { pools: this.list(), until: Date.now() + LIST_KEPT_MS };
     return this.recent.pools;
   }
 }

@@ -1,4 +1,5 @@
 import { deriveId, isId } from "@switchyard/values";
+import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { jsonCodec } from "../jetstream/codec.ts";
 import { Follower } from "../jetstream/follower.ts";
@@ -23,6 +24,9 @@ export function lineOf({ branch, pullReq }: NonNullable<Run["about"]>): string |
 export class RunStore {
   /** Hears of each refusal that this process records. */
   onRefused: (outcome: Refusal["outcome"]) => void = () => {};
+
+  /** What this replica wrote last. It spares a read unless another has written since. */
+  private readonly lastNumbers = new LRUCache<string, Stored<{ last: number }>>({ max: 10_000 });
 
   private constructor(
     private readonly runs: TypedStream<Run>,
@@ -63,11 +67,15 @@ export class RunStore {
 
   /** Takes `count` numbers for runs of a pipeline, and gives the first. */
   async takeNumbers(pipeline: string, count: number): Promise<number> {
-    const counter = await this.counters.update(keyOfName(pipeline), (old) => ({
-      v: 1,
-      last: (old?.last ?? 0) + count,
-    }));
-    return (counter?.last ?? count) - count + 1;
+    const key = keyOfName(pipeline);
+    for (let known = this.lastNumbers.get(key); ; known = undefined) {
+      const { value, revision } = known ?? (await this.counters.latest(key)) ?? { value: { last: 0 }, revision: 0 };
+      const next = { v: 1, last: value.last + count } as const;
+      const written = await this.counters.write(key, next, { ifRevision: revision });
+      if (written === undefined) continue;
+      this.lastNumbers.set(key, { value: next, revision: written });
+      return value.last + 1;
+    }
   }
 
   async refuse(runId: string, outcome: Refusal["outcome"], reason: string): Promise<void> {

@@ -24,8 +24,13 @@ import type { RunInputs } from "./run-inputs.ts";
 const STOP_HINT_SUBJECT = "switchyard-hints.stop";
 const outputsSchema = z.record(z.string(), z.string());
 
+/** No pool can have this name. */
+const overflowOf = (pool: string): string => `${pool}_overflow`;
+
 export interface PoolQueues {
   tasks: WorkQueue<SealedTask>;
+  /** Steps that gave way to other pipelines' when an executor was nearly full. */
+  overflow: WorkQueue<SealedTask>;
   releases: WorkQueue<Release>;
 }
 
@@ -56,7 +61,11 @@ export class StepStore {
   }
 
   queuesOf(pool: string): PoolQueues {
-    const queues = this.queues.get(pool) ?? { tasks: this.tasks.part(pool), releases: this.releases.part(pool) };
+    const queues = this.queues.get(pool) ?? {
+      tasks: this.tasks.part(pool),
+      overflow: this.tasks.part(overflowOf(pool)),
+      releases: this.releases.part(pool),
+    };
     this.queues.set(pool, queues);
     return queues;
   }
@@ -70,6 +79,16 @@ export class StepStore {
     const sealed = this.keyring.seal(JSON.stringify(task), `task ${key}`);
     if (waiting) await this.runInputs.send({ v: 1, kind: "step-waiting", ...id, reason: waiting });
     await this.tasks.send(`${pool}.${id.runId}`, { v: 1, ...id, sealed }, `${pool}.${key}`);
+  }
+
+  sendToOverflow(pool: string, task: SealedTask): Promise<void> {
+    return this.tasks.send(`${overflowOf(pool)}.${task.runId}`, task, `${overflowOf(pool)}.${attemptKey(task)}`);
+  }
+
+  /** The steps that wait or run in a pool. */
+  async depthOf(pool: string): Promise<number> {
+    const { tasks, overflow } = this.queuesOf(pool);
+    return (await tasks.depth()) + (pool === NO_POOL ? 0 : await overflow.depth());
   }
 
   async sendRelease(runId: string, workspace: Workspace): Promise<void> {

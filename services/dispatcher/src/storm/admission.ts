@@ -18,6 +18,7 @@ export interface Candidate {
   request: RunRequest;
   event: Envelope;
   plan: Plan;
+  pausedBy: string | undefined;
   redelivered: boolean;
   /** That of the Pipeline resource, if it is one. */
   namespace: string | undefined;
@@ -60,13 +61,14 @@ export class Admission {
     request,
     event,
     plan,
+    pausedBy,
     redelivered,
     namespace,
   }: Candidate): Promise<Pick<Run, "causes" | "group"> | undefined> {
     const { pipeline, runId, origin } = request;
     // A person who asks for a run is held back only by its concurrency group.
     const isAskedFor = event.manual !== undefined || request.retry !== undefined;
-    const [causes, pausedBy] = await Promise.all([causesOf(this.bus, event), this.bus.storms.pausedBy(pipeline)]);
+    const causes = await causesOf(this.bus, event);
     const loop = !request.retry && loopIn(causes, pipeline);
     if (loop) throw new Refused("skipped", loop);
     if (pausedBy !== undefined && !isAskedFor) throw new Refused("skipped", `the pipeline is paused, by ${pausedBy}`);

@@ -2,6 +2,7 @@ import type { Burst, Bus, RunRequest, StormCheck } from "@switchyard/bus";
 import type { Resolved, StormControl } from "@switchyard/pipeline";
 import { formatDuration } from "@switchyard/values";
 import { Lines } from "../lines.ts";
+import type { CatchUp } from "./checks.ts";
 
 type Debounce = NonNullable<Resolved<StormControl>["debounce"]>;
 
@@ -46,10 +47,11 @@ export class Bursts {
     if (needsTimer && burst?.waiting) await this.checkAt(key, burst.waiting.dueAt);
   }
 
-  async check({ key, at }: StormCheck, catchUp: () => Promise<void>): Promise<void> {
+  async check({ key, at }: StormCheck, catchUp: CatchUp): Promise<void> {
     const { storms, runInputs } = this.bus;
     const isDue = (burst: Burst | undefined): boolean => (burst?.waiting?.dueAt ?? Number.POSITIVE_INFINITY) <= at;
-    if (isDue((await storms.bursts.latest(key))?.value)) await catchUp();
+    const before = (await storms.bursts.latest(key))?.value;
+    if (isDue(before)) await catchUp(before?.waiting?.request.pipeline);
     const change = async (burst: Burst | undefined): Promise<Burst | undefined> => {
       if (!burst?.waiting || !isDue(burst)) return undefined;
       const { request } = burst.waiting;

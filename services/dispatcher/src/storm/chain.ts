@@ -9,7 +9,7 @@ import { cloneConnectorOf } from "../render/clone.ts";
 import { outputReaders } from "../render/run-roots.ts";
 import { type RunView, rendererAt } from "../render/world.ts";
 import type { Scene } from "../scene.ts";
-import { UnrunnableError } from "../sources.ts";
+import { unlessUnrunnable } from "../sources.ts";
 
 /** How long after a run's end the webhook of its push or comment may still arrive. */
 const ECHO_MS = 120_000;
@@ -64,10 +64,7 @@ export async function causesOf(bus: Bus, event: Envelope): Promise<Causes> {
 
 /** Stores `workflow_run`, and `pipeline_failed` for a failure. Their ids come from the run's, so a repeat adds none. */
 export async function emitEnding(bus: Bus, run: Run, loadScene: () => Promise<Scene>): Promise<void> {
-  const scene = await loadScene().catch((error) => {
-    if (!(error instanceof UnrunnableError)) throw error;
-    return undefined;
-  });
+  const scene = await unlessUnrunnable(loadScene());
   const event = scene?.view.event ?? (await bus.events.get(run.eventId));
   const shared = present({
     ...Object.fromEntries(INHERITED_FIELDS.map((name) => [name, event?.trigger[name]])),

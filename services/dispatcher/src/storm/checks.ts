@@ -4,8 +4,11 @@ const CHECKS_AT_ONCE = 64;
 /** Past this, a stalled matcher is no reason to hold runs back. */
 const LONGEST_CATCH_UP_MS = 60_000;
 
+/** Of the pipelines that are flooded, it waits only for the one that it is given. */
+export type CatchUp = (pipeline: string | undefined) => Promise<void>;
+
 interface Checker {
-  check(check: StormCheck, catchUp: () => Promise<void>): Promise<void>;
+  check(check: StormCheck, catchUp: CatchUp): Promise<void>;
 }
 
 /**
@@ -16,7 +19,7 @@ export function workOnChecks(bus: Bus, checkers: Record<StormCheck["kind"], Chec
   return bus.storms.checks.due.work({
     concurrency: CHECKS_AT_ONCE,
     handle: (check, { stopping }) =>
-      checkers[check.kind].check(check, async () => {
+      checkers[check.kind].check(check, async (pipeline) => {
         const patience = new AbortController();
         const giveUp = (): void => patience.abort();
         const timer = setTimeout(giveUp, LONGEST_CATCH_UP_MS);
@@ -24,7 +27,7 @@ export function workOnChecks(bus: Bus, checkers: Record<StormCheck["kind"], Chec
         try {
           stopping.throwIfAborted();
           await bus.events.toMatch.catchUp(patience.signal);
-          await bus.runInputs.requests.catchUp(patience.signal);
+          await bus.runInputs.catchUp(pipeline, patience.signal);
           stopping.throwIfAborted();
         } finally {
           clearTimeout(timer);

@@ -1,6 +1,7 @@
 import { type Bus, type Group, hasEnded, type Refusal, type Run, type StormCheck } from "@switchyard/bus";
 import { deriveId } from "@switchyard/values";
 import { Lines } from "../lines.ts";
+import type { CatchUp } from "./checks.ts";
 
 const MOST_MEMBERS = 1000;
 
@@ -44,9 +45,10 @@ export class Groups {
   }
 
   /** Cancels the runs that were replaced, and lets the next one begin if the group is free. */
-  async check({ key }: StormCheck, catchUp: () => Promise<void>): Promise<void> {
+  async check({ key }: StormCheck, catchUp: CatchUp): Promise<void> {
     const { storms, runInputs } = this.bus;
-    if (!(await storms.groups.latest(key))?.value.holder) await catchUp();
+    const { holder: busyWith, members: [first] = [] } = (await storms.groups.latest(key))?.value ?? {};
+    if (!busyWith) await catchUp(first && (await this.bus.runs.get(first.runId))?.value.pipeline);
     const group = await this.update(key, async (old) => {
       let next = old;
       while (next) {

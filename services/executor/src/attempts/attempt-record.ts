@@ -4,7 +4,7 @@ type Progress = { kind: "step-waiting"; reason: string } | { kind: "step-started
 
 /** One attempt's stored record, and what the dispatcher is told of it. */
 export class AttemptRecord {
-  value: Attempt = { v: 1, notes: {} };
+  value: Attempt;
   /** Why the step has not started, while it has not. */
   waitingFor: string | undefined;
   private revision = 0;
@@ -14,7 +14,9 @@ export class AttemptRecord {
   constructor(
     private readonly bus: Bus,
     { runId, stepKey, attempt }: AttemptId,
+    pool: string,
   ) {
+    this.value = { v: 1, notes: {}, pool };
     this.id = { runId, stepKey, attempt };
   }
 

@@ -23,6 +23,8 @@ import type { StopRequests, StopWatch } from "./stop-requests.ts";
 
 const RETRY_DELAY_MS = 1000;
 const LONGEST_REASON = 1000;
+/** Made once, as a reason that is not given is built with a stack trace. */
+const LEFT = new DOMException("the executor has let go of the step", "AbortError");
 
 interface RunnerContext extends Omit<ServiceContext<ExecutorConfig>, "metrics"> {
   backend: Backend;
@@ -46,10 +48,9 @@ interface Held {
 export class AttemptRunner {
   constructor(private readonly context: RunnerContext) {}
 
-  async handle(sealed: SealedTask, { stopping, redelivered }: Delivery): Promise<void> {
+  async handle(task: StepTask, { stopping, redelivered }: Delivery): Promise<void> {
     const { bus, stops, metrics, log } = this.context;
-    const task = bus.steps.openTask(sealed);
-    const record = new AttemptRecord(bus, task);
+    const record = new AttemptRecord(bus, task, this.context.config.pool.name);
     const held = { task, record, masker: new Masker(secretsOf(task)), stop: stops.watch(task), stopping };
     setMaxListeners(0, stopping);
     metrics.active.inc();
@@ -76,7 +77,7 @@ export class AttemptRunner {
 
   async giveUp(sealed: SealedTask, error: unknown): Promise<void> {
     const { bus, metrics } = this.context;
-    const record = new AttemptRecord(bus, sealed);
+    const record = new AttemptRecord(bus, sealed, this.context.config.pool.name);
     const task = this.tryToOpen(sealed);
     await record.claim();
     if (!record.value.result) {
@@ -91,6 +92,8 @@ export class AttemptRunner {
   private async attend(held: Held, observeTime: () => void): Promise<void> {
     const { task, record, stop } = held;
     const [isNew] = await Promise.all([record.claim(), stop.check()]);
+    const { pool } = record.value;
+    if (pool !== undefined && pool !== this.context.config.pool.name) return;
     if (!record.value.result) {
       const conclusion = await this.conclude(held, isNew);
       await record.change(conclusion);
@@ -128,7 +131,7 @@ export class AttemptRunner {
       throw leaving.signal.aborted ? leaving.signal.reason : error;
     } finally {
       stopping.removeEventListener("abort", onStopping);
-      leaving.abort();
+      leaving.abort(LEFT);
       await log.abandon();
     }
   }

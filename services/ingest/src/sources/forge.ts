@@ -5,6 +5,7 @@ import { isJsonObject, stringifyJson } from "@switchyard/values";
 import { z } from "zod";
 import { hashOf, nameSchema, type Source, type SourceContext, secretsSchema } from "./source.ts";
 
+const LENIENT_UTF8 = new TextDecoder();
 const FORM_START = "payload=";
 
 const names = oneOrMany(z.string().min(1)).default([]);
@@ -18,7 +19,7 @@ export const forgeSourceSchema = z.strictObject({
 });
 
 function jsonIn(body: Buffer): Buffer {
-  const isForm = body.subarray(0, FORM_START.length).toString() === FORM_START;
+  const isForm = body.toString("latin1", 0, FORM_START.length) === FORM_START;
   return isForm ? Buffer.from(new URLSearchParams(body.toString()).get("payload") ?? "") : body;
 }
 
@@ -46,7 +47,7 @@ export function forgeSource(config: z.infer<typeof forgeSourceSchema>, { name, b
     isAuthentic: ({ headers, body }, secret) => forge.isAuthentic({ headers, raw: body, json: jsonIn(body) }, secret),
     async read(raw, headers) {
       // Git keeps messages in any encoding, and a stray byte must not cost the push.
-      const text = new TextDecoder().decode(jsonIn(raw));
+      const text = LENIENT_UTF8.decode(jsonIn(raw));
       const body = parseBody(text, maxDepth);
       const options = { hasConnector: connector !== undefined, identity: await ownNames(), trustedActors };
       const drafts = forgeDrafts(forge, headers, body, options);
