@@ -241,6 +241,21 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  chaos:
+    dependencies:
+      '@nats-io/jetstream':
+        specifier: 'catalog:'
+        version: 3.4.0
+      '@nats-io/transport-node':
+        specifier: 'catalog:'
+        version: 3.4.0
+      '@switchyard/embedded-bus':
+        specifier: workspace:*
+        version: link:../libs/embedded-bus
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   libs/agent:
     dependencies:
       '@ai-sdk/anthropic':

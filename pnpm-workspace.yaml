@@ -1,6 +1,7 @@
 packages:
   - apps/*
   - bench
+  - chaos
   - libs/*
   - services/*
   - tests

@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["{apps,libs,services}/*/test/**/*.test.ts", "tests/**/*.test.ts"],
+    include: ["{apps,libs,services}/*/test/**/*.test.ts", "chaos/test/*.test.ts", "tests/**/*.test.ts"],
     // These have configs of their own.
     exclude: ["tests/cluster/**", "tests/deploy/**", "tests/browser/**", "**/node_modules/**"],
     setupFiles: ["tests/support/seed-properties.ts"],

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { install, root } from "./lib/install.js";
 
 // The other folders under tests/ are slow, or need a cluster or recorded webhooks: see docs/development.md.
-const EVERYDAY = ["apps/", "libs/", "services/", "tests/e2e/"];
+const EVERYDAY = ["apps/", "chaos/", "libs/", "services/", "tests/e2e/"];
 
 install();
 const given = process.argv.slice(2);
