@@ -1,6 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { jetstreamManager } from "@nats-io/jetstream";
+import { connect } from "@nats-io/transport-node";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startTestBus, TEST_MASTER_KEY, until } from "../../../tests/support/index.ts";
 import { Keyring, KeyringError, newMasterKey, openBus, ServerTooOldError } from "../src/index.ts";
@@ -18,6 +20,13 @@ async function another(keyring) {
   const other = await openBus({ url: started.nats.url, keyring, log });
   onTestFinished(other.close);
   return other;
+}
+
+async function rawManager() {
+  const { host: servers, username: user, password: pass } = new URL(started.nats.url);
+  const raw = await connect({ servers, user, pass });
+  onTestFinished(() => raw.close());
+  return jetstreamManager(raw);
 }
 
 test("a document keeps every revision, through a deletion", async () => {
@@ -60,6 +69,26 @@ test("a follower has every acknowledged write once it has caught up, also after 
     await follower.catchUp();
     expect(view.get("followed")).toBe(yaml);
   }
+});
+
+test("a follower whose consumer has gone silent makes another", async () => {
+  const follower = bus.rules.follow(() => {});
+  onTestFinished(() => follower.stop());
+  await bus.rules.put("first", { yaml: "one" });
+  await follower.catchUp();
+  const { consumers } = await rawManager();
+  const [{ name }] = await consumers.list("switchyard-rules").next();
+  // Paused, it still sends heartbeats, so the client by itself would never notice.
+  await consumers.pause("switchyard-rules", name, new Date(Date.now() + 3_600_000));
+  const { revision } = await bus.rules.put("second", { yaml: "two" });
+  await follower.catchUp();
+  expect(follower.revision).toBe(revision);
+});
+
+test("no stream lets a replica answer a read, as one that has just rejoined is behind", async () => {
+  const streams = await (await rawManager()).streams.list().next();
+  expect(streams.map(({ config }) => config.name)).toContain("KV_switchyard-runs");
+  expect(streams.filter(({ config }) => config.allow_direct)).toEqual([]);
 });
 
 test("a secret opens only with its key, and a new key can take over", async () => {

@@ -5,6 +5,8 @@ import { BusUnavailableError, TransientError } from "./errors.ts";
 import type { TypedStream } from "./typed-stream.ts";
 
 const CATCH_UP_TIMEOUT_MS = 20_000;
+/** A reader that is behind and has read nothing for this long is replaced. Each that follows gets twice the time. */
+const STALL_MS = 1500;
 const RESTART_DELAY_MS = 250;
 
 export interface FollowOptions {
@@ -22,6 +24,8 @@ export class Follower {
   private readonly stopping = new AbortController();
   private readonly finished: Promise<void>;
   private interrupt = (): void => {};
+  private stallTimer: NodeJS.Timeout | undefined;
+  private stallMs = STALL_MS;
   private lastLookup: Promise<unknown> = Promise.resolve();
   private nextLookup: Promise<number> | undefined;
 
@@ -44,6 +48,7 @@ export class Follower {
     if (this.applied >= wanted) return;
     const signal = AbortSignal.timeout(CATCH_UP_TIMEOUT_MS);
     while (this.applied < wanted) {
+      this.stallTimer ??= setTimeout(() => this.replaceStalled(), this.stallMs).unref();
       await once(this.progress, "applied", { signal }).catch(() => {
         throw new BusUnavailableError(`the bus is unavailable: still reading ${this.stream.address.name}`);
       });
@@ -54,6 +59,14 @@ export class Follower {
     this.stopping.abort();
     this.interrupt();
     await this.finished;
+  }
+
+  // A consumer lives on one node of a cluster, and goes with it while this connection, to another node, stays up.
+  private replaceStalled(): void {
+    this.interrupt();
+    this.stallMs = Math.min(2 * this.stallMs, CATCH_UP_TIMEOUT_MS);
+    const isAwaited = this.progress.listenerCount("applied") > 0;
+    this.stallTimer = isAwaited ? setTimeout(() => this.replaceStalled(), this.stallMs).unref() : undefined;
   }
 
   // Callers share a lookup only while it has not been sent: one in flight may predate their write.
@@ -101,6 +114,9 @@ export class Follower {
       for await (const message of messages) {
         await this.apply(message);
         this.applied = message.seq;
+        clearTimeout(this.stallTimer);
+        this.stallTimer = undefined;
+        this.stallMs = STALL_MS;
         this.progress.emit("applied");
       }
     } finally {
