@@ -54,6 +54,14 @@ test("a message that keeps failing goes to the dead letters and holds up no othe
   expect(letter.json()).toMatchObject({ stream: "switchyard-run-updates", error: "no good" });
 });
 
+test("the dead letter of a message that fails its schema says which field is wrong", async () => {
+  const { bus, work } = await start();
+  await work(async () => {});
+  await bus.runInputs.send({ v: 1, kind: "cancel", runId: "run", by: 7 });
+  const { error } = await until("the letter", async () => (await bus.deadLetters.page({ limit: 1 })).items[0]);
+  expect(error).toMatch(/^✖ .*expected string.*\n {2}→ at by$/);
+});
+
 test("a passing fault is tried again, and a stopped worker's message goes to another", async () => {
   const { work, send, drained } = await start();
   const deliveries = [];

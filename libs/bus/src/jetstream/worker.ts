@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { AckPolicy, type Consumer, type ConsumerInfo, type JsMsg } from "@nats-io/jetstream";
 import { nanos } from "@nats-io/transport-node";
 import { messageOf } from "@switchyard/values";
+import { z } from "zod";
 import type { DeadLetter } from "../messages/dead-letter.ts";
 import { onBus, TransientError } from "./errors.ts";
 import { TRACE_HEADER, traceHandling } from "./tracing.ts";
@@ -202,7 +203,7 @@ export class WorkQueue<T> {
       subject: message.subject,
       headers: Object.fromEntries(headers?.keys().map((key) => [key, headers.get(key)]) ?? []),
       body: Buffer.from(message.data).toString("base64"),
-      error: messageOf(error),
+      error: error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error),
       failedAt: new Date().toISOString(),
     });
   }
