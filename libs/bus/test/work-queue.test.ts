@@ -1,6 +1,7 @@
+import { once } from "node:events";
 import { jetstreamManager } from "@nats-io/jetstream";
 import { connect } from "@nats-io/transport-node";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { startTestBus, until } from "../../../tests/support/index.ts";
 import { BusUnavailableError, DEFAULT_STORAGE, TransientError } from "../src/index.ts";
 
@@ -60,6 +61,20 @@ test("the dead letter of a message that fails its schema says which field is wro
   await bus.runInputs.send({ v: 1, kind: "cancel", runId: "run", by: 7 });
   const { error } = await until("the letter", async () => (await bus.deadLetters.page({ limit: 1 })).items[0]);
   expect(error).toMatch(/^✖ .*expected string.*\n {2}→ at by$/);
+});
+
+test("many handlers can wait for the stop without a warning, which would break the JSON log", async () => {
+  const { work, send } = await start();
+  const warn = vi.spyOn(process, "emitWarning");
+  onTestFinished(() => warn.mockRestore());
+  let waiting = 0;
+  const worker = await work((_input, { stopping }) => Promise.all([once(stopping, "abort"), waiting++]), {
+    concurrency: 20,
+  });
+  await Promise.all(Array.from({ length: 20 }, (_, at) => send(`run${at}`)));
+  await until("the handlers", () => waiting === 20);
+  await worker.stop();
+  expect(warn).not.toHaveBeenCalled();
 });
 
 test("a passing fault is tried again, and a stopped worker's message goes to another", async () => {

@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import type { Bus, Decision, Repository } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
 import { isReadAtCommit } from "@switchyard/repositories";
@@ -30,7 +29,6 @@ export class Decider {
   }
 
   async decideAfterLookups(eventId: string, stopping: AbortSignal): Promise<void> {
-    setMaxListeners(0, stopping);
     const envelope = await this.undecided(eventId);
     if (!envelope) return;
     const { facts, notes } = await this.lookups.find(envelope, stopping);

@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import { catalogueWith, eventTypesSchema } from "@switchyard/events";
 import { repositoriesSchema, repositoryContext } from "@switchyard/repositories";
 import { defineService, durationSetting } from "@switchyard/service";
@@ -41,10 +40,7 @@ export const matcher = defineService({
       }),
       bus.repositories.reads.due.work({
         concurrency: READS_AT_ONCE,
-        handle(read, { stopping }) {
-          setMaxListeners(0, stopping);
-          return reads.handle(read, stopping);
-        },
+        handle: (read, { stopping }) => reads.handle(read, stopping),
         giveUp: async ({ eventId }, error) => void (eventId && (await decider.recordFailure(eventId, error))),
       }),
     ]);

@@ -1,4 +1,4 @@
-import { EventEmitter, once } from "node:events";
+import { EventEmitter, once, setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AckPolicy, type Consumer, type ConsumerInfo, type JsMsg } from "@nats-io/jetstream";
 import { nanos } from "@nats-io/transport-node";
@@ -90,6 +90,7 @@ export class WorkQueue<T> {
     const consumer = await onBus(() => this.ensureConsumer());
     const stopping = new AbortController();
     const { signal } = stopping;
+    setMaxListeners(0, signal); // Every handler may listen.
     const active = new Map<number, { message: JsMsg; done: Promise<void> }>();
     const slots = new EventEmitter();
     const heartbeat = setInterval(() => {

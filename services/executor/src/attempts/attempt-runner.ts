@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import {
   type Attempt,
   attemptKey,
@@ -52,7 +51,6 @@ export class AttemptRunner {
     const { bus, stops, metrics, log } = this.context;
     const record = new AttemptRecord(bus, task, this.context.config.pool.name);
     const held = { task, record, masker: new Masker(secretsOf(task)), stop: stops.watch(task), stopping };
-    setMaxListeners(0, stopping);
     metrics.active.inc();
     if (redelivered) metrics.adopted.inc();
     const observeTime = metrics.seconds.startTimer();
