@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { deliver as deliverHook, gitHubBodies, SECRET, ZERO } from "../sources/support/payloads.ts";
 import { useBuiltCli } from "../support/built-cli.ts";
 import { startTestNats, until } from "../support/index.ts";
 import { deliver, expectEachRanOnce, ledgerPipeline } from "../support/ledger.ts";
@@ -14,7 +15,8 @@ let server;
 
 beforeAll(async () => {
   nats = await startTestNats({ sync: true });
-  server = await cli.serve("ingest,matcher,dispatcher,executor,api", nats.url);
+  const config = cli.write("gitea.yaml", `sources: { gitea: { type: gitea, secret: "${SECRET}" } }`);
+  server = await cli.serve("ingest,matcher,dispatcher,executor,api", nats.url, ["--config", config]);
   expect((await server.request("PUT", "/api/v1/pipelines/ledger", ledgerPipeline(ledger, 0.5))).status).toBe(201);
 });
 afterAll(async () => {
@@ -80,6 +82,31 @@ test("a body of 25 MiB starts its run, and one byte more gives 413", async () =>
   );
   expect((await server.request("GET", `/api/v1/runs/${run.id}/logs?follow`)).text).toBe("end=here\n");
   expect((await post(25 * MIB + 1)).json).toMatchObject({ status: 413, detail: expect.stringContaining("25 MiB") });
+});
+
+test("the two hooks that Gitea sends for one tag start one run of each pipeline", async () => {
+  const native = (on) => `pipeline:\n  on: ${on}\n  clone: false\n  stages:\n    - steps: ["true"]`;
+  const woodpecker = "when: { event: tag }\nskip_clone: true\nsteps:\n  one: { image: alpine, commands: [pwd] }";
+  const pipelines = {
+    "any-push": native("push"),
+    created: native("create"),
+    tagged: native("{ push: { tags: [v*] } }"),
+    "woodpecker?dialect=woodpecker": woodpecker,
+  };
+  for (const [name, yaml] of Object.entries(pipelines)) {
+    expect((await server.request("PUT", `/api/v1/pipelines/${name}`, yaml)).status).toBe(201);
+  }
+  const bodies = gitHubBodies();
+  const hooks = { create: bodies.ref("v1", "tag"), push: bodies.push({ ref: "refs/tags/v1", before: ZERO }) };
+  const started = [];
+  for (const [kind, body] of Object.entries(hooks)) {
+    for (const { id } of (await deliverHook(server.request, "gitea", kind, body)).json.events) {
+      const path = `/api/v1/events/${id}/decisions`;
+      await until("the decisions", async () => (await server.request("GET", path)).json.items.length > 0);
+      started.push(...(await server.request("GET", `/api/v1/runs?event=${id}`)).json.items);
+    }
+  }
+  expect(started.map(({ pipeline }) => pipeline).sort()).toEqual(["any-push", "created", "tagged", "woodpecker"]);
 });
 
 test("SIGTERM ends the process with 0, and all that it logged is JSON", async () => {
