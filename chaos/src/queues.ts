@@ -9,8 +9,9 @@ export const QUEUES = [
   "timers.due",
   "storm-checks.due",
   "step-tasks.default",
+  "step-tasks.default_overflow",
   "releases.default",
   "run-notices",
 ].map((name) => `switchyard.${name}`);
 
-export const QUEUE_STREAMS = QUEUES.map((subject) => subject.split(".", 2).join("-"));
+export const QUEUE_STREAMS = [...new Set(QUEUES.map((subject) => subject.split(".", 2).join("-")))];

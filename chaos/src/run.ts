@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { judge, type Verdict } from "./checker/checks.ts";
 import type { Evidence } from "./checker/evidence.ts";
 import { readLedger, readStores } from "./checker/stored.ts";
+import type { Scene } from "./faults/fault.ts";
 import { FAULTS, type FaultName, planActs } from "./faults/plan.ts";
 import type { Trial } from "./options.ts";
 import { Random } from "./random.ts";
@@ -41,11 +42,13 @@ export async function runChaos(rig: Rig, folder: string, options: Trial, onAct: 
   const poisoned: string[] = [];
 
   async function play(names: FaultName[], events: number, chance: Random): Promise<Act> {
+    const sceneOf = (name: FaultName): Scene => ({ rig, random: chance.fork(name), poisoned });
+    for (const name of names) await FAULTS[name].prepare?.(sceneOf(name));
     const [startedAt, retriesBefore] = [Date.now(), sender.retries];
     const faults: Act["faults"] = {};
     const strike = async (name: FaultName): Promise<void> => {
-      await sleep(LEAD_IN_MS);
-      faults[name] = await FAULTS[name].strike({ rig, random: chance.fork(name), poisoned });
+      if (!FAULTS[name].beginsAtOnce) await sleep(LEAD_IN_MS);
+      faults[name] = await FAULTS[name].strike(sceneOf(name));
     };
     const over = new AbortController();
     const playing = Promise.all([sender.send(events, ACT_MS), ...names.map(strike)]).finally(() => over.abort());

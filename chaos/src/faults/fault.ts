@@ -11,6 +11,10 @@ export interface Scene {
 export interface Fault {
   /** Faults of one target take turns, and those of different targets strike together. */
   target: "services" | "nats" | "messages";
+  /** Others wait until the act's events are flowing. */
+  beginsAtOnce?: boolean;
+  /** Whatever is slow, done before the act's events flow. */
+  prepare?(scene: Scene): Promise<void>;
   /** Does the harm and ends it, then says what it did. It throws if it could not. */
   strike(scene: Scene): Promise<string>;
 }

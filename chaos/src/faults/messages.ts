@@ -20,7 +20,8 @@ const POISONS: { body: string; headers: Record<string, string> }[] = [
   { body: "not gzip", headers: { "Switchyard-Gzip": "1" } },
 ];
 
-const LISTEN_MS = 4000;
+const LISTEN_MS = 8000;
+const DELAY_MS = 2000;
 
 function headersOf(entries: [string, string][]): MsgHdrs {
   const made = headers();
@@ -47,6 +48,7 @@ export const poison: Fault = {
 /** Overhears the work queues, then sends it all again, late, in another order and past JetStream's duplicate window. */
 export const redeliver: Fault = {
   target: "messages",
+  beginsAtOnce: true,
   async strike({ rig: { cluster }, random }) {
     const heard = await cluster.insist("overhear some work", async ({ nats }) => {
       const messages: Msg[] = [];
@@ -57,7 +59,7 @@ export const redeliver: Fault = {
       await sleep(LISTEN_MS);
       return messages.length > 0 ? messages : undefined;
     });
-    await sleep(LISTEN_MS);
+    await sleep(DELAY_MS);
     const left = random.shuffled(heard);
     await cluster.insist("send it again", async ({ js }) => {
       for (let next = left.at(-1); next; left.pop(), next = left.at(-1)) {

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { JetStreamApiError } from "@nats-io/jetstream";
 import type { Program } from "../rig/program.ts";
 import { type Fault, OUTAGE_MS, type Scene } from "./fault.ts";
 
@@ -14,11 +13,6 @@ const BUSY_STREAMS = [
   "KV_switchyard-groups",
 ];
 const DEAD_MS = 5000;
-const FULL_MS = 5000;
-const BALLAST = "chaos-ballast";
-const BALLAST_BYTES = 512 * 1024;
-/** JetStream's codes for a server, and for an account, that has no room. */
-const NO_ROOM = [10023, 10002];
 
 async function harmLeader({ rig, random }: Scene, harm: (node: Program) => Promise<void>): Promise<string> {
   const stream = random.pick(BUSY_STREAMS);
@@ -59,28 +53,5 @@ export const restart: Fault = {
       node.start();
     }
     return `all killed, and back as ${order.map(({ name }) => name).join(", ")}`;
-  },
-};
-
-export const full: Fault = {
-  target: "nats",
-  async strike({ rig: { cluster } }) {
-    await cluster.insist("make a stream for ballast", ({ manager }) =>
-      manager.streams.add({ name: BALLAST, subjects: [BALLAST], num_replicas: cluster.nodes.length }),
-    );
-    const ballast = new Uint8Array(BALLAST_BYTES);
-    let written = 0;
-    const refusal = await cluster.insist("fill the store", async ({ js }) => {
-      try {
-        for (; written < 2 * cluster.storeBytes; written += ballast.length) await js.publish(BALLAST, ballast);
-      } catch (error) {
-        if (error instanceof JetStreamApiError && NO_ROOM.includes(error.code)) return error.message;
-        throw error;
-      }
-      throw new Error("it took twice its limit");
-    });
-    await sleep(FULL_MS);
-    await cluster.insist("empty the store", ({ manager }) => manager.streams.purge(BALLAST));
-    return `"${refusal}" after ${Math.round(written / 2 ** 20)} MiB of ballast`;
   },
 };

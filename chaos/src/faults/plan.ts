@@ -1,7 +1,8 @@
 import type { Random } from "../random.ts";
 import type { Fault } from "./fault.ts";
+import { full } from "./full.ts";
 import { poison, redeliver } from "./messages.ts";
-import { full, leader, partition, restart } from "./nats.ts";
+import { leader, partition, restart } from "./nats.ts";
 import { kill, pause } from "./services.ts";
 
 export const FAULTS = { kill, pause, leader, partition, restart, full, poison, redeliver } satisfies Record<
