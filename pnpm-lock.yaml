@@ -483,6 +483,9 @@ importers:
       croner:
         specifier: 'catalog:'
         version: 11.1.0
+      lru-cache:
+        specifier: 11.6.2
+        version: 11.6.2
       re2js:
         specifier: 'catalog:'
         version: 2.10.0

@@ -3,8 +3,10 @@ import { jetstream, jetstreamManager } from "@nats-io/jetstream";
 import { type ConnectionOptions, connect, credsAuthenticator } from "@nats-io/transport-node";
 import { jsonCodec } from "./jetstream/codec.ts";
 import { onBus } from "./jetstream/errors.ts";
-import { type BusLogger, type Link, REQUEST_TIMEOUT_MS } from "./jetstream/link.ts";
+import type { BusLogger, Link } from "./jetstream/link.ts";
 import { Provisioner, type StorageSettings } from "./jetstream/provisioner.ts";
+import { leaveCutOffNodes } from "./jetstream/relocation.ts";
+import { REQUEST_TIMEOUT_MS, Requester } from "./jetstream/requester.ts";
 import type { WorkQueue } from "./jetstream/worker.ts";
 import type { Keyring } from "./keyring.ts";
 import { type RunNotice, runNoticeSchema } from "./messages/run.ts";
@@ -106,7 +108,9 @@ async function withLink<T>(options: Connection, open: (link: Link) => Promise<T>
     refuseOldServer(nats.info?.version ?? "");
     const timeout = REQUEST_TIMEOUT_MS;
     const manager = await onBus(() => jetstreamManager(nats, { timeout }));
-    return await onBus(() => open({ nats, js: jetstream(nats, { timeout }), manager, log: options.log }));
+    return await onBus(() =>
+      open({ nats, js: jetstream(nats, { timeout }), manager, requester: new Requester(nats), log: options.log }),
+    );
   } catch (error) {
     await nats.close();
     throw error;
@@ -122,6 +126,7 @@ async function openStores(link: Link, { keyring, storage }: BusOptions): Promise
       if (type === "disconnect" || type === "reconnect") connected = type === "reconnect";
     }
   })();
+  void leaveCutOffNodes(link);
   const runInputs = await RunInputs.open(provisioner);
   const decisions = await DecisionStore.open(provisioner);
   const pipelines = await DocumentStore.open(provisioner, "pipelines");

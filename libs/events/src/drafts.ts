@@ -27,10 +27,10 @@ export function refuseTooMany(count: number): void {
 
 /** The same delivery always gives the same ids. */
 export function envelopeOf(arrival: Arrival, draft: Draft): Envelope {
-  const { deliveryId: sharedId, headers = {}, payload: sharedPayload = "{}", ...origin } = arrival;
-  const { key = "", deliveryId = sharedId, payload = sharedPayload, ...event } = draft;
-  const id = deriveId("event", origin.source, deliveryId, event.type, key);
-  return { v: 1, id, ...origin, ...event, headers, payload };
+  const { source, receivedAt, forge, connector, headers = {} } = arrival;
+  const { key = "", deliveryId = arrival.deliveryId, payload = arrival.payload ?? "{}", ...event } = draft;
+  const id = deriveId("event", source, deliveryId, event.type, key);
+  return { v: 1, id, source, receivedAt, forge, connector, headers, payload, ...event };
 }
 
 export interface ManualStart {

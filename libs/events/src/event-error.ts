@@ -1,6 +1,8 @@
 import { type Json, JsonError, parseJson } from "@switchyard/values";
 import type { z } from "zod";
 
+import { compiled } from "./compiled.ts";
+
 export interface EventProblem {
   field: string;
   message: string;
@@ -33,7 +35,7 @@ export function parseBody(text: string, maxDepth?: number): Json {
 
 /** The part of a body that `schema` describes. Throws `EventError`. */
 export function readShape<T>(schema: z.ZodType<T>, body: unknown): T {
-  const result = schema.safeParse(body);
+  const result = compiled(schema).safeParse(body);
   if (result.success) return result.data;
   throw new EventError(result.error.issues.map(({ path, message }) => ({ field: path.join(".") || "body", message })));
 }

@@ -9,6 +9,7 @@ export type { EventType, Filter, PatternFilter } from "./catalogue/event-type.ts
 export { cdEventDrafts, isCdEvent } from "./cdevents.ts";
 export { loopIn } from "./chains.ts";
 export { checkedDraft, eventTypeNamed, quoted, refFields } from "./check-fields.ts";
+export { compiled } from "./compiled.ts";
 export {
   type Arrival,
   type Draft,

@@ -35,9 +35,15 @@ export const CODEBASE_FIELDS: string[] = Object.keys(CODEBASE);
 
 /** The fields that have a value. */
 export function present(fields: Record<string, Json | undefined>): JsonObject {
-  const kept: [string, Json][] = [];
-  for (const name of Object.keys(fields)) if (fields[name] != null) kept.push([name, fields[name]]);
-  return Object.fromEntries(kept);
+  let kept: JsonObject = {};
+  for (const name of Object.keys(fields)) {
+    const value = fields[name];
+    if (value == null) continue;
+    // Assigning this one would set the prototype.
+    if (name === "__proto__") kept = { ...kept, [name]: value };
+    else kept[name] = value;
+  }
+  return kept;
 }
 
 const spell = (spellings: Record<string, Spelling>, fields: JsonObject, envelope: Envelope): JsonObject =>

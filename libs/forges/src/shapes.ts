@@ -37,9 +37,13 @@ export const distinct = (names: (string | null | undefined)[]): string[] =>
 
 /** Every file of a push's commits, or `undefined` when the list does not tell. */
 export function filesOf(commits: z.infer<typeof commitFiles>[], isCut: boolean): string[] | undefined {
-  const lists = commits.map(({ added, modified, removed }) => [added, modified, removed]);
-  if (isCut || lists.length === 0 || lists.some((each) => each.every((list) => !list))) return undefined;
-  return distinct(lists.flat(2));
+  if (isCut || commits.length === 0) return undefined;
+  const files = new Set<string>();
+  for (const { added, modified, removed } of commits) {
+    if (!added && !modified && !removed) return undefined;
+    for (const list of [added, modified, removed]) for (const file of list ?? []) if (file) files.add(file);
+  }
+  return [...files].sort();
 }
 
 /** A push, and the `create` or `delete` that its forge does not send. */

@@ -1,56 +1,67 @@
 import type { Dimension, IndexKey } from "./index-keys.ts";
 import type { Subject } from "./trigger.ts";
 
-type Buckets<Item> = Map<string, Set<Item>>;
+export type Key = Pick<IndexKey, "text" | "part">;
+
+/** The keys of one length. Whole values share the length 0, as they need no cutting. */
+interface Shelf<Item> {
+  length: number;
+  buckets: Map<string, Set<Item>>;
+  /** The characters at which its keys were cut, mostly "/". A value with another there needs no look-up. */
+  edges: Set<string | undefined>;
+}
 
 /** What is kept under each exact value, prefix and suffix of one dimension. */
-export class Table<Item> {
-  /** Whole values share the length 0, as they need no cutting. */
-  private readonly byLength = {
-    whole: new Map<number, Buckets<Item>>(),
-    prefix: new Map<number, Buckets<Item>>(),
-    suffix: new Map<number, Buckets<Item>>(),
-  };
+export class Table<Item extends Key> {
+  private readonly shelves: Record<Key["part"], Shelf<Item>[]> = { whole: [], prefix: [], suffix: [] };
 
-  constructor(readonly dimension: Dimension) {}
+  constructor(private readonly dimension: Dimension) {}
 
-  crowdAt(key: IndexKey): number {
-    return this.byLength[key.part].get(lengthOf(key))?.get(key.text)?.size ?? 0;
+  crowdAt(key: Key): number {
+    return this.shelfOf(key)?.buckets.get(key.text)?.size ?? 0;
   }
 
-  add(key: IndexKey, item: Item): void {
-    const buckets = entryOf(this.byLength[key.part], lengthOf(key), (): Buckets<Item> => new Map());
-    entryOf(buckets, key.text, () => new Set<Item>()).add(item);
+  add(item: Item): void {
+    const shelf = this.shelfOf(item) ?? { length: lengthOf(item), buckets: new Map(), edges: new Set() };
+    if (shelf.buckets.size === 0) this.shelves[item.part].push(shelf);
+    shelf.edges.add(item.text.at(item.part === "suffix" ? 0 : -1));
+    entryOf(shelf.buckets, item.text, () => new Set<Item>()).add(item);
   }
 
-  remove(key: IndexKey, item: Item): void {
-    const buckets = this.byLength[key.part].get(lengthOf(key));
-    buckets?.get(key.text)?.delete(item);
-    if (buckets?.get(key.text)?.size === 0) buckets.delete(key.text);
-    if (buckets?.size === 0) this.byLength[key.part].delete(lengthOf(key));
+  remove(item: Item): void {
+    const shelf = this.shelfOf(item);
+    const bucket = shelf?.buckets.get(item.text);
+    bucket?.delete(item);
+    if (bucket?.size === 0) shelf?.buckets.delete(item.text);
+    if (shelf?.buckets.size === 0) this.shelves[item.part] = this.shelves[item.part].filter((each) => each !== shelf);
   }
 
   /** Adds the buckets that the event could be in. */
   gather(subject: Subject, found: Set<Set<Item> | undefined>): void {
-    const { whole, prefix, suffix } = this.byLength;
-    if (whole.size + prefix.size + suffix.size === 0) return;
+    const { whole, prefix, suffix } = this.shelves;
+    if (whole.length + prefix.length + suffix.length === 0) return;
     const values = this.dimension.read(subject);
     if (!values) {
-      for (const buckets of [...whole.values(), ...prefix.values(), ...suffix.values()]) {
+      for (const { buckets } of [...whole, ...prefix, ...suffix])
         for (const bucket of buckets.values()) found.add(bucket);
-      }
     }
     for (const value of values ?? []) {
-      found.add(whole.get(0)?.get(value));
-      for (const [length, buckets] of prefix) found.add(buckets.get(value.slice(0, length)));
-      for (const [length, buckets] of suffix) found.add(buckets.get(value.slice(-length)));
+      for (const { buckets } of whole) found.add(buckets.get(value));
+      for (const { length, buckets, edges } of prefix)
+        if (edges.has(value.at(length - 1))) found.add(buckets.get(value.slice(0, length)));
+      for (const { length, buckets, edges } of suffix)
+        if (edges.has(value.at(-length))) found.add(buckets.get(value.slice(-length)));
     }
+  }
+
+  private shelfOf(key: Key): Shelf<Item> | undefined {
+    return this.shelves[key.part].find(({ length }) => length === lengthOf(key));
   }
 }
 
-const lengthOf = ({ part, text }: IndexKey): number => (part === "whole" ? 0 : text.length);
+const lengthOf = ({ part, text }: Key): number => (part === "whole" ? 0 : text.length);
 
-export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+export function entryOf<Name, Value>(map: Map<Name, Value>, key: Name, make: () => Value): Value {
   const value = map.get(key) ?? make();
   map.set(key, value);
   return value;

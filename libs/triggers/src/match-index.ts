@@ -1,6 +1,7 @@
 import { explainMatch } from "./explain.ts";
 import { type IndexKey, keysOf } from "./index-keys.ts";
-import { entryOf, Table } from "./index-table.ts";
+import { entryOf, type Key, Table } from "./index-table.ts";
+import { passes, type Sieve, sieveOf } from "./sieve.ts";
 import { addresseeOf, bypassesPaths, type Clause, type Subject, type Trigger } from "./trigger.ts";
 
 export interface Match {
@@ -14,8 +15,14 @@ interface Entry {
   places: Place[];
 }
 
-interface Place extends IndexKey {
-  table: Table<Entry>;
+interface Spot extends Key {
+  table: Table<Place>;
+}
+
+/** One way to find a pipeline, with the clauses that the way leaves untested. */
+interface Place extends Spot {
+  entry: Entry;
+  sieve: Sieve;
 }
 
 /** Where entries go that no value narrows down. */
@@ -23,7 +30,7 @@ const ANY_EVENT: IndexKey = { dimension: { name: "any", read: () => undefined },
 
 /** Finds the pipelines that an event starts without testing the others: by type, then by values, prefixes and suffixes. */
 export class MatchIndex {
-  private readonly tablesByType = new Map<string, Map<string, Table<Entry>>>();
+  private readonly tablesByType = new Map<string, Map<string, Table<Place>>>();
   private readonly entries = new Map<string, Entry>();
 
   get size(): number {
@@ -32,76 +39,84 @@ export class MatchIndex {
 
   set(pipeline: string, triggers: readonly Trigger[]): void {
     this.delete(pipeline);
-    const entry = {
-      pipeline,
-      triggers,
-      places: triggers.flatMap((trigger) => this.placesOf(pipeline, trigger)),
-    };
-    for (const place of entry.places) place.table.add(place, entry);
+    const entry: Entry = { pipeline, triggers, places: [] };
+    entry.places = triggers.flatMap(({ hears, clauses }) => this.placesOf(entry, hears, clauses));
+    for (const place of entry.places) place.table.add(place);
     this.entries.set(pipeline, entry);
   }
 
   delete(pipeline: string): void {
     const entry = this.entries.get(pipeline);
     if (!entry) return;
-    for (const place of entry.places) place.table.remove(place, entry);
+    for (const place of entry.places) place.table.remove(place);
     this.entries.delete(pipeline);
   }
 
   /** The pipelines that have to be tested. */
   candidates(subject: Subject): Set<string> {
-    return new Set([...this.entriesFor(subject)].map(({ pipeline }) => pipeline));
+    return new Set([...this.entriesFor(subject, () => true)].map(({ pipeline }) => pipeline));
   }
 
   /** In order of name. */
   match(subject: Subject): Match[] {
     const matches: Match[] = [];
-    for (const { pipeline, triggers } of this.entriesFor(subject)) {
+    for (const { pipeline, triggers } of this.entriesFor(subject, passes)) {
       const { matched, reason } = explainMatch(pipeline, triggers, subject);
       if (matched) matches.push({ pipeline, reason });
     }
     return matches.sort((one, other) => (one.pipeline < other.pipeline ? -1 : 1));
   }
 
-  private entriesFor(subject: Subject): Set<Entry> {
+  private entriesFor(subject: Subject, isWorthTesting: typeof passes): Set<Entry> {
     const only = addresseeOf(subject);
     const addressed = only === undefined ? undefined : this.entries.get(only);
     const found = new Set(addressed && [addressed]);
     if (only !== undefined) return found;
-    const buckets = new Set<Set<Entry> | undefined>();
+    const buckets = new Set<Set<Place> | undefined>();
     for (const type of bypassesPaths(subject) ? [subject.type, withoutPaths(subject.type)] : [subject.type]) {
       for (const table of this.tablesByType.get(type)?.values() ?? []) table.gather(subject, buckets);
     }
-    for (const bucket of buckets) if (bucket) for (const entry of bucket) found.add(entry);
+    for (const bucket of buckets) {
+      if (bucket) for (const { sieve, entry } of bucket) if (isWorthTesting(sieve, subject)) found.add(entry);
+    }
     return found;
   }
 
   /** One that is kept by its paths is kept by its other clauses too, for the tags and other events that bypass those. */
-  private placesOf(pipeline: string, { hears, clauses }: Trigger): Place[] {
-    const { places, clause } = this.leastCrowded(hears, pipeline, clauses);
+  private placesOf(entry: Entry, type: string, clauses: Clause[]): Place[] {
+    const { spots, clause } = this.leastCrowded(type, entry.pipeline, clauses);
+    const others = clauses.filter((each) => each !== clause);
+    const sieve = sieveOf(others);
+    const places = spots.map(({ table, text, part }) => ({ sieve, entry, table, text, part }));
     if (clause?.kind !== "paths") return places;
-    const others = clauses.filter(({ kind }) => kind !== "paths");
-    return [...places, ...this.leastCrowded(withoutPaths(hears), pipeline, others).places];
+    return [
+      ...places,
+      ...this.placesOf(
+        entry,
+        withoutPaths(type),
+        others.filter(({ kind }) => kind !== "paths"),
+      ),
+    ];
   }
 
   // Any one clause would do. Taking the emptiest keeps thousands of `branches: main` out of one bucket.
-  private leastCrowded(type: string, pipeline: string, clauses: Clause[]): { places: Place[]; clause?: Clause } {
-    const tables = entryOf(this.tablesByType, type, () => new Map<string, Table<Entry>>());
-    const placeOf = ({ dimension, text, part }: IndexKey): Place => {
-      const table = entryOf(tables, dimension.name, () => new Table<Entry>(dimension));
-      return { table, dimension: table.dimension, text, part };
+  private leastCrowded(type: string, pipeline: string, clauses: Clause[]): { spots: Spot[]; clause?: Clause } {
+    const tables = entryOf(this.tablesByType, type, () => new Map<string, Table<Place>>());
+    const spotOf = ({ dimension, text, part }: IndexKey): Spot => {
+      const table = entryOf(tables, dimension.name, () => new Table<Place>(dimension));
+      return { table, text, part };
     };
-    const crowdAt = (place: Place): number => place.table.crowdAt(place);
-    const emptiest = (keys: IndexKey[]): Place =>
-      keys.map(placeOf).reduce((best, each) => (crowdAt(each) < crowdAt(best) ? each : best));
-    let best: { places: Place[]; clause: Clause } | undefined;
+    const crowdAt = (spot: Spot): number => spot.table.crowdAt(spot);
+    const emptiest = (keys: IndexKey[]): Spot =>
+      keys.map(spotOf).reduce((best, each) => (crowdAt(each) < crowdAt(best) ? each : best));
+    let best: { spots: Spot[]; clause: Clause } | undefined;
     let leastCrowd = Number.POSITIVE_INFINITY;
     for (const clause of clauses) {
-      const places = keysOf(clause, pipeline)?.map(emptiest);
-      const crowd = places?.reduce((sum, place) => sum + crowdAt(place), 0) ?? leastCrowd;
-      if (places && crowd < leastCrowd) [best, leastCrowd] = [{ places, clause }, crowd];
+      const spots = keysOf(clause, pipeline)?.map(emptiest);
+      const crowd = spots?.reduce((sum, spot) => sum + crowdAt(spot), 0) ?? leastCrowd;
+      if (spots && crowd < leastCrowd) [best, leastCrowd] = [{ spots, clause }, crowd];
     }
-    return best ?? { places: [placeOf(ANY_EVENT)] };
+    return best ?? { spots: [spotOf(ANY_EVENT)] };
   }
 }
 

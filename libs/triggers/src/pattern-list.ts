@@ -1,5 +1,5 @@
 import { quoted } from "@switchyard/events";
-import { Pattern, PatternError } from "./pattern.ts";
+import { type Pattern, PatternError, patternOf } from "./pattern.ts";
 
 export interface PatternOptions {
   ignoreCase?: boolean;
@@ -18,7 +18,7 @@ export class PatternList {
     readonly texts: readonly string[],
     readonly options: PatternOptions = {},
   ) {
-    this.patterns = texts.map((text) => new Pattern(options.ignoreCase ? text.toLowerCase() : text));
+    this.patterns = texts.map((text) => patternOf(options.ignoreCase ? text.toLowerCase() : text));
   }
 
   testsLastSegment(pattern: Pattern): boolean {
@@ -39,7 +39,7 @@ export function problemsInList(texts: readonly string[]): { index?: number; mess
   if (texts.length === 0) return [{ message: "an empty list matches nothing; give a pattern or leave the filter out" }];
   const problems: { index?: number; message: string }[] = texts.flatMap((text, index) => {
     try {
-      new Pattern(text);
+      patternOf(text);
       return [];
     } catch (error) {
       if (!(error instanceof PatternError)) throw error;

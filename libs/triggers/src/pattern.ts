@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { RE2JS } from "re2js";
 
 const LONGEST_PATTERN = 1024;
@@ -61,6 +62,15 @@ export class Pattern {
     this.compiled ??= RE2JS.compile(this.regex, RE2JS.DOTALL);
     return this.compiled.matches(middle);
   }
+}
+
+const known = new LRUCache<string, Pattern>({ max: 2000 });
+
+/** Common patterns are parsed and compiled once. Throws `PatternError`. */
+export function patternOf(text: string): Pattern {
+  const pattern = known.get(text) ?? new Pattern(text);
+  known.set(text, pattern);
+  return pattern;
 }
 
 interface Atom {

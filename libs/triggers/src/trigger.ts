@@ -42,7 +42,7 @@ export interface Trigger {
 export function textsOf({ trigger }: Subject, field: string): string[] {
   const value = Object.hasOwn(trigger, field) ? trigger[field] : undefined;
   if (value === undefined || value === null) return [];
-  return (Array.isArray(value) ? value : [value]).map(String);
+  return Array.isArray(value) ? value.map(String) : [String(value)];
 }
 
 /** Tags bypass `paths`, and so does an event whose files are not known. */

@@ -3,6 +3,7 @@ import { WrittenNumber } from "@switchyard/values";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { z } from "zod";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { explainMatch, onJsonSchema, parseOn } from "../src/index.ts";
 
 const VALID = [
@@ -88,6 +89,6 @@ test("any value gives triggers or says why not", () => {
       const { triggers, problems } = parseOn(on);
       expect(triggers.length + problems.length).toBeGreaterThan(0);
     }),
-    { numRuns: 500 },
+    { numRuns: cases(500) },
   );
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { matchesPatterns, patternProblems } from "../src/index.ts";
 import { Pattern } from "../src/pattern.ts";
 
@@ -49,23 +50,33 @@ test("any text is a problem or a pattern, which agrees with a plain regular expr
     "/": "/",
     "b*a": "b[^/]*a",
     "a**b": "a.*b",
+    "/**/": "/(?:.*/)?",
+    "a*/": "a[^/]*/",
+    "[ab]+": "[ab]+",
+    "/?a": "/?a",
+    "\\*": "\\*",
+    ".": "\\.",
+    "😀?": "😀?",
   };
-  const value = fc.string({ unit: fc.constantFrom("a", "b", "/"), maxLength: 6 });
+  const value = fc.string({ unit: fc.constantFrom("a", "a", "b", "b", "/", "/", "*", ".", "\n", "😀"), maxLength: 6 });
   fc.assert(
     fc.property(
       fc.array(fc.constantFrom(...Object.keys(meanings)), { minLength: 1, maxLength: 4 }),
       value,
       (parts, text) => {
-        const regex = new RegExp(`^${parts.map((part) => meanings[part]).join("")}$`);
-        expect(new Pattern(parts.join("")).fits(text)).toBe(regex.test(text));
+        const regex = new RegExp(`^${parts.map((part) => meanings[part]).join("")}$`, "su");
+        // Few random texts match, so the pattern's own letters are tried too, whole and with the text put in.
+        const own = parts.map((part) => part.replace(/[*?+\\[\]-]/g, ""));
+        for (const each of [text, own.join(""), own.join(text), own.toSpliced(1, 0, text).join("")])
+          expect(new Pattern(parts.join("")).fits(each), each).toBe(regex.test(each));
       },
     ),
-    { numRuns: 1000 },
+    { numRuns: cases(400) },
   );
   fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(..."*?+[]\\!-a0/.(\uD800") }), value, (pattern, text) => {
       expect(typeof matchesPatterns([pattern], text)).toBe("boolean");
     }),
-    { numRuns: 1000 },
+    { numRuns: cases(1000) },
   );
 });

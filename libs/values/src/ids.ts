@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
 /** The same parts always give the same id: 96 bits in lower-case hex, fit for a subject, a label or a DNS name. */
 export function deriveId(...parts: string[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 24);
+  return hash("sha256", JSON.stringify(parts)).slice(0, 24);
 }
 
 export const runIdFor = (eventId: string, pipeline: string): string => deriveId("run", eventId, pipeline);

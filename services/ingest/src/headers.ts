@@ -6,18 +6,24 @@ const HARMLESS_NAMES = ["idempotency-key", "x-event-key", "ce-partitionkey"];
 /** A proxy may copy the URL, with its token, into a header of any name. */
 const URL_TOKEN = /[?&]token=/;
 
-export const flatHeaders = (headers: IncomingHttpHeaders): RequestHeaders =>
-  Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, [value].flat().join(", ")]));
+export function flatHeaders(headers: IncomingHttpHeaders): RequestHeaders {
+  const flat: Record<string, string> = {};
+  for (const [name, value = ""] of Object.entries(headers))
+    flat[name] = Array.isArray(value) ? value.join(", ") : value;
+  return flat;
+}
 
 export function withoutCredentials(
   headers: RequestHeaders,
   secrets: string[],
   credentialHeader?: string,
 ): RequestHeaders {
-  const isSafe = ([name, value]: [string, string]): boolean =>
+  const isSafe = (name: string, value: string): boolean =>
     name !== credentialHeader &&
     (HARMLESS_NAMES.includes(name) || !CREDENTIAL_NAME.test(name)) &&
     !URL_TOKEN.test(value) &&
     !secrets.includes(value);
-  return Object.fromEntries(Object.entries(headers).filter(isSafe));
+  const kept: Record<string, string> = {};
+  for (const [name, value] of Object.entries(headers)) if (isSafe(name, value)) kept[name] = value;
+  return kept;
 }

@@ -1,3 +1,4 @@
+import { compiled } from "@switchyard/events";
 import type { z } from "zod";
 
 export interface Codec<T> {
@@ -11,6 +12,6 @@ export const textOf = (bytes: Uint8Array): string =>
 export function jsonCodec<T>(schema: z.ZodType<T>): Codec<T> {
   return {
     encode: (value) => Buffer.from(JSON.stringify(value)),
-    decode: (bytes) => schema.parse(JSON.parse(textOf(bytes))),
+    decode: (bytes) => compiled(schema).parse(JSON.parse(textOf(bytes))),
   };
 }

@@ -1,4 +1,3 @@
-import { JetStreamApiError } from "@nats-io/jetstream";
 import { messageOf } from "@switchyard/values";
 
 /** A fault outside the message in hand. Work that fails with it is tried again for as long as it takes. */
@@ -6,11 +5,6 @@ export class TransientError extends Error {}
 
 /** NATS did not answer, or refused a write for lack of room. */
 export class BusUnavailableError extends TransientError {}
-
-const WRONG_LAST_SEQUENCE_CODES = [10071, 10164];
-
-export const isConflict = (error: unknown): boolean =>
-  error instanceof JetStreamApiError && WRONG_LAST_SEQUENCE_CODES.includes(error.code);
 
 /** Runs a call to NATS, giving every failure one class that callers can branch on. */
 export async function onBus<T>(call: () => Promise<T>): Promise<T> {

@@ -1,18 +1,18 @@
 import type { JetStreamClient, JetStreamManager } from "@nats-io/jetstream";
 import type { NatsConnection } from "@nats-io/transport-node";
 
-/** Short enough that a webhook's sender has its 503 within 4 s. */
-export const REQUEST_TIMEOUT_MS = 3000;
+import type { Requester } from "./requester.ts";
 
 export interface BusLogger {
   warn(details: object, message: string): void;
   error(details: object, message: string): void;
 }
 
-/** One connection, in the three forms that the client offers. */
+/** One connection, in each form that we use it. */
 export interface Link {
   nats: NatsConnection;
   js: JetStreamClient;
   manager: JetStreamManager;
+  requester: Requester;
   log: BusLogger;
 }

@@ -1,3 +1,4 @@
+import { compiled } from "@switchyard/events";
 import { parseJson, stringifyJson } from "@switchyard/values";
 import type { z } from "zod";
 import { type Codec, textOf } from "./codec.ts";
@@ -6,6 +7,6 @@ import { type Codec, textOf } from "./codec.ts";
 export function losslessCodec<T>(schema: z.ZodType<T>): Codec<T> {
   return {
     encode: (value) => Buffer.from(stringifyJson(value)),
-    decode: (bytes) => schema.parse(parseJson(textOf(bytes), Number.POSITIVE_INFINITY)),
+    decode: (bytes) => compiled(schema).parse(parseJson(textOf(bytes), Number.POSITIVE_INFINITY)),
   };
 }

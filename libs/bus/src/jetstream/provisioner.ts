@@ -28,6 +28,8 @@ export interface StorageSettings {
   runRetentionMs: number;
   /** A work stream that holds this many messages refuses more. */
   maxQueuedMessages: number;
+  /** While the streams hold this much, one copy of each counted, new events are refused. */
+  maxBytes?: number | undefined;
   /** Apply these only to streams that are missing. For a tool, which may not have the services' settings. */
   onlyIfMissing?: boolean;
 }
@@ -40,7 +42,7 @@ export class Provisioner {
 
   constructor(
     readonly link: Link,
-    private readonly settings: StorageSettings,
+    readonly settings: StorageSettings,
   ) {}
 
   /** Keeps every message for its lifetime. */

@@ -1,8 +1,9 @@
 import { type MsgHdrs, MsgHdrsImpl } from "@nats-io/transport-node";
 import { z } from "zod";
-import { textOf } from "./codec.ts";
+import { jsonCodec } from "./codec.ts";
 import { onBus } from "./errors.ts";
-import { type Link, REQUEST_TIMEOUT_MS } from "./link.ts";
+import type { Link } from "./link.ts";
+import { apiErrorSchema } from "./publish.ts";
 import { endOfTurn } from "./turns.ts";
 
 const NO_MESSAGE_FOUND = 10037;
@@ -16,12 +17,14 @@ export interface FoundMessage {
   headers: MsgHdrs | undefined;
 }
 
-const replySchema = z.object({
-  message: z
-    .object({ subject: z.string(), seq: z.number(), hdrs: z.string().optional(), data: z.string().optional() })
-    .optional(),
-  error: z.object({ err_code: z.number().optional(), description: z.string() }).optional(),
-});
+const answer = jsonCodec(
+  z.object({
+    message: z
+      .object({ subject: z.string(), seq: z.number(), hdrs: z.string().optional(), data: z.string().optional() })
+      .optional(),
+    error: apiErrorSchema.optional(),
+  }),
+);
 
 /**
  * Reads single messages from a stream's leader. The client's own call decodes base64 in JavaScript and throws for
@@ -44,11 +47,10 @@ export class Reader {
   }
 
   private async ask(body: string): Promise<FoundMessage | undefined> {
-    await endOfTurn();
-    this.unsent.delete(body);
-    const subject = `$JS.API.STREAM.MSG.GET.${this.stream}`;
-    const reply = await this.link.nats.request(subject, Buffer.from(body), { timeout: REQUEST_TIMEOUT_MS });
-    const { message, error } = replySchema.parse(JSON.parse(textOf(reply.data)));
+    // This runs just before the request goes out.
+    void endOfTurn().then(() => this.unsent.delete(body));
+    const reply = await this.link.requester.ask(`$JS.API.STREAM.MSG.GET.${this.stream}`, Buffer.from(body));
+    const { message, error } = answer.decode(reply);
     if (error?.err_code === NO_MESSAGE_FOUND) return undefined;
     if (error || !message) throw new Error(error?.description ?? "an empty answer");
     const headers = message.hdrs ? MsgHdrsImpl.decode(Buffer.from(message.hdrs, "base64")) : undefined;

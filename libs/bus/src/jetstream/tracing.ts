@@ -18,11 +18,14 @@ export const TRACE_HEADER = "traceparent";
 /** The fields of a message that are worth finding its span by. None holds event text or a secret. */
 const ATTRIBUTES = { runId: "run", eventId: "event", pipeline: "pipeline", stepKey: "step", kind: "input" };
 
+const isTracing = (): boolean => propagation.fields().length > 0;
+
 const contextOf = (traceparent: string | undefined): Context =>
   traceparent ? propagation.extract(ROOT_CONTEXT, { [TRACE_HEADER]: traceparent }) : ROOT_CONTEXT;
 
 /** The span in progress, in W3C form. */
 export function currentTraceparent(): string | undefined {
+  if (!isTracing()) return undefined;
   const carrier: Record<string, string> = {};
   propagation.inject(context.active(), carrier);
   return carrier[TRACE_HEADER];
@@ -34,7 +37,7 @@ export const inTrace = <T>(traceparent: string | undefined, work: () => T): T =>
 
 /** Runs the handler of a message as a child of the span that sent it. */
 export function traceHandling(...given: Parameters<typeof traced>): Promise<void> {
-  return propagation.fields().length === 0 ? given[3]() : traced(...given);
+  return isTracing() ? traced(...given) : given[3]();
 }
 
 async function traced(

@@ -3,14 +3,14 @@ import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 
 import type { ObjectStore } from "@nats-io/obj";
-import { type MsgHdrs, headers as newHeaders } from "@nats-io/transport-node";
+import type { MsgHdrs } from "@nats-io/transport-node";
 import type { Codec } from "./codec.ts";
-import { BusUnavailableError, isConflict, onBus, TransientError } from "./errors.ts";
+import { BusUnavailableError, onBus, TransientError } from "./errors.ts";
 import type { Link } from "./link.ts";
+import { publish, type WriteOptions } from "./publish.ts";
 import { type Query, Reader } from "./reader.ts";
 import type { Range } from "./scan.ts";
 import { currentTraceparent, TRACE_HEADER } from "./tracing.ts";
-import { endOfTurn } from "./turns.ts";
 
 const GZIP_HEADER = "Switchyard-Gzip";
 const OBJECT_HEADER = "Switchyard-Object";
@@ -26,14 +26,6 @@ export interface Stored<T> {
 export interface RawMessage {
   data: Uint8Array;
   headers?: MsgHdrs | undefined;
-}
-
-export interface WriteOptions {
-  /** Write only if this is the key's last revision; 0 means that the key must be new. */
-  ifRevision?: number;
-  /** Lets JetStream drop a repeat within its duplicate window. An optimisation only. */
-  messageId?: string;
-  headers?: Record<string, string>;
 }
 
 export interface StreamAddress {
@@ -56,24 +48,12 @@ export class TypedStream<T> {
 
   /** The new revision, or `undefined` when `ifRevision` did not hold. */
   async write(key: string, value: T, options: WriteOptions = {}): Promise<number | undefined> {
-    const { ifRevision, messageId } = options;
-    const headers = newHeaders();
-    for (const [name, text] of Object.entries(options.headers ?? {})) headers.set(name, text);
+    const headers = { ...options.headers };
     const traceparent = currentTraceparent();
-    if (traceparent) headers.set(TRACE_HEADER, traceparent);
+    if (traceparent) headers[TRACE_HEADER] = traceparent;
     const plain = this.codec.encode(value);
     const data = plain.length > COMPRESS_ABOVE_BYTES ? await this.pack(plain, headers) : plain;
-    await endOfTurn();
-    return onBus(async () => {
-      try {
-        const subject = `${this.address.prefix}.${key}`;
-        const expect = { lastSubjectSequence: ifRevision };
-        return (await this.link.js.publish(subject, data, { headers, msgID: messageId, expect })).seq;
-      } catch (error) {
-        if (isConflict(error)) return undefined;
-        throw error;
-      }
-    });
+    return publish(this.link, `${this.address.prefix}.${key}`, data, { ...options, headers });
   }
 
   /** Whether this call made the record. A repeat changes nothing. */
@@ -176,15 +156,15 @@ export class TypedStream<T> {
     return message && { value: await this.decode(message), revision: message.seq };
   }
 
-  private async pack(plain: Uint8Array, headers: MsgHdrs): Promise<Uint8Array> {
+  private async pack(plain: Uint8Array, headers: Record<string, string>): Promise<Uint8Array> {
     const packed = await promisify(gzip)(plain, { level: 1 });
-    headers.set(GZIP_HEADER, "1");
+    headers[GZIP_HEADER] = "1";
     const maxPayload = this.link.nats.info?.max_payload;
     if (maxPayload === undefined) throw new BusUnavailableError("the bus is unavailable: not connected");
     if (packed.length <= maxPayload - ROOM_FOR_HEADERS) return packed;
     const name = randomUUID();
     await onBus(() => this.largeBodies.putBlob({ name }, packed));
-    headers.set(OBJECT_HEADER, name);
+    headers[OBJECT_HEADER] = name;
     return new Uint8Array();
   }
 }
