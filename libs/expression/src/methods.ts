@@ -1,7 +1,7 @@
 import { isJsonObject, type Json } from "@switchyard/values";
 import { areEqual, checkLength, joinTexts, toInteger, toText } from "./coerce.ts";
 import type { Callable } from "./functions.ts";
-import { compileRegex } from "./regex.ts";
+import { regexFor } from "./regex.ts";
 import { EvaluationError } from "./syntax.ts";
 
 /** A method whose receiver and arguments are all text. */
@@ -45,8 +45,10 @@ export const METHODS = new Map<string, Callable>(
       replace(text, pattern, replacement, Number.POSITIVE_INFINITY),
     ),
     replaceFirst: onText(2, 2, (text, pattern, replacement) => replace(text, pattern, replacement, 1)),
-    matches: onText(1, 1, (text, pattern) => compileRegex(pattern).matches(text)),
-    split: onText(1, 2, (text, pattern, limit = "0") => compileRegex(pattern).split(text, toInteger(limit, "split()"))),
+    matches: onText(1, 1, (text, pattern) => regexFor(pattern, text).matches(text)),
+    split: onText(1, 2, (text, pattern, limit = "0") =>
+      regexFor(pattern, text).split(text, toInteger(limit, "split()")),
+    ),
   } satisfies Record<string, Callable>),
 );
 
@@ -63,7 +65,7 @@ function substring(text: string, from: string, to: string = String(text.length))
 }
 
 function replace(text: string, pattern: string, replacement: string, most: number): string {
-  const matcher = compileRegex(pattern).matcher(text);
+  const matcher = regexFor(pattern, text).matcher(text);
   let result = "";
   let copied = 0;
   for (let count = 0; count < most && matcher.find(); count += 1) {

@@ -1,6 +1,6 @@
 import { type Json, numberFromText } from "@switchyard/values";
 import { areEqual, isNumber, joinTexts, toNumber, toText } from "./coerce.ts";
-import { compileRegex } from "./regex.ts";
+import { regexFor } from "./regex.ts";
 import { EvaluationError } from "./syntax.ts";
 
 type Operation = (left: Json, right: Json) => Json;
@@ -12,7 +12,9 @@ const negated =
     !test(left, right);
 
 const matches: Test = (left, right) =>
-  Array.isArray(right) ? right.some((item) => areEqual(left, item)) : compileRegex(toText(right)).matches(toText(left));
+  Array.isArray(right)
+    ? right.some((item) => areEqual(left, item))
+    : regexFor(toText(right), toText(left)).matches(toText(left));
 const startsWith: Test = (left, right) => toText(left).startsWith(toText(right));
 const endsWith: Test = (left, right) => toText(left).endsWith(toText(right));
 

@@ -1,6 +1,7 @@
 import { parseJson } from "@switchyard/values";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { EvaluationError, evaluate, originOf, parseExpression, parseTemplate, renderTemplate } from "../src/index.ts";
 
 const data = parseJson(`{
@@ -125,8 +126,55 @@ describe("properties", () => {
     };
     fc.assert(
       fc.property(soup, (text) => [text, `<+${text}>`].forEach(holds)),
-      { numRuns: 3000 },
+      { numRuns: cases(3000) },
     );
+  });
+
+  test("any function or method, given any values, answers or fails cleanly", () => {
+    const atom = fc.constantFrom(
+      ...[
+        "t",
+        "t.service",
+        "t.*",
+        "null",
+        "true",
+        "-1",
+        "0",
+        "1.50",
+        "1e400",
+        "99999999999999999999",
+        "''",
+        "'a'",
+        "'😀'",
+      ],
+      ...["'('", "'['", "'{0'", "'{9}'", "'$9'", "'a{999}{999}'", "'{a,'", "'__proto__'", "'constructor'", "'[1,{}]'"],
+    );
+    const methods = "concat contains indexOf charAt substring replace replaceAll matches split size".split(" ");
+    const functions = "contains format join toJSON fromJSON glob globAll startsWith".split(" ");
+    const operators = "+ - * / % < == =~ !~ =^ && ||".split(" ");
+    const { term } = fc.letrec((tie) => ({
+      args: fc.array(tie("term"), { minLength: 1, maxLength: 2 }),
+      term: fc.oneof(
+        { maxDepth: 2 },
+        atom,
+        fc
+          .tuple(tie("term"), fc.constantFrom(...methods), tie("args"))
+          .map(([on, name, args]) => `(${on}).${name}(${args})`),
+        fc.tuple(fc.constantFrom(...functions), tie("args")).map(([name, args]) => `${name}(${args})`),
+        fc.tuple(tie("term"), fc.constantFrom(...operators), tie("term")).map((parts) => `(${parts.join(" ")})`),
+        fc.tuple(tie("term"), tie("term")).map(([on, key]) => `(${on})[${key}]`),
+      ),
+    }));
+    const holds = (text) => {
+      let result = "";
+      try {
+        result = renderTemplate(parseTemplate(`\${{ ${text} }}`).template, scope);
+      } catch (error) {
+        expect(error).toBeInstanceOf(EvaluationError);
+      }
+      expect(result).not.toMatch(/undefined|\[object|native code/);
+    };
+    fc.assert(fc.property(term, holds), { numRuns: cases(500) });
   });
 
   test("a value comes out exactly, whatever it looks like", () => {

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { assembleScript } from "../src/index.ts";
 
 /** `@` marks where the value goes. */
@@ -30,6 +31,8 @@ const PORTABLE = [
   ["printf '[%s]' \"$(printf '(%s)' @ '@' \")@\")\"", "[(@)(@)()@)]"],
   ["x=`printf '%s' @`; printf '[%s]' \"$x\"", "[@]"],
   ["printf '[%s]' \"${unset:-@}\" ${unset:-@} \"${unset:-'@'}\"", "[@][@]['@']"],
+  ['printf %s "`printf \'[%s]\' \\"@\\" \\\\\'@`"', "[@]['@]"],
+  ["x=a@b; printf '[%s]' \"${unset:-${unset:-'@}}\" \"${x#a'@'}\"", "['@][b]"],
   ["# don't @\nprintf '[%s]' a#@ ${#unset}@", "[a#@][0@]"],
   ["cat <<EOF\nit's \"@\" $(printf %s @)\nEOF\nprintf '[%s]' @", 'it\'s "@" @\n[@]'],
   ["cat <<-'EOF'\n\tit's\n\tEOF\nprintf '[%s]' @", "it's\n[@]"],
@@ -48,8 +51,8 @@ const BASH = [
 describe.each([
   ["sh", PORTABLE],
   ["bash", [...PORTABLE, ...BASH]],
-])("%s gets the exact value", (shell, cases) => {
-  test.each(cases)("%j", (script, wanted) => {
+])("%s gets the exact value", (shell, scripts) => {
+  test.each(scripts)("%j", (script, wanted) => {
     expect(run(script, shell, HOSTILE)).toBe(wanted.split("@").join(HOSTILE));
   });
 
@@ -70,7 +73,7 @@ describe.each([
       const [script, wanted] = [0, 1].map((side) => pieces.map((each) => each[side]).join(""));
       expect(run(`printf '[%s]' ${script}`, shell, text)).toBe(`[${wanted.split("@").join(text)}]`);
     };
-    fc.assert(fc.property(fc.array(piece, { minLength: 1 }), value, holds), { numRuns: 60 });
+    fc.assert(fc.property(fc.array(piece, { minLength: 1 }), value, holds), { numRuns: cases(60) });
   });
 });
 
@@ -86,6 +89,8 @@ test.each([
   ['if [[ -n x && "@" -gt 1 ]]; then :; fi', "arithmetic"],
   ["declare -i n=@", "arithmetic"],
   ["let n=@", "let"],
+  ["echo ${x:-$'@'}", "holds $'"],
+  ["echo `echo $@`", "backticks"],
   ["echo ${x:@}", "offset"],
   ["echo ${x[@]}", "subscript"],
   ["x[@]=1", "subscript"],
@@ -126,6 +131,6 @@ test("every hole of any script is placed", () => {
   const tokens = ["@", ..."'\"`$\\ \n(){}[]<>|&;#=", "<<", "EOF", "case ", " in ", "esac", "[[ ", "a"];
   const holds = (parts) => assemble(parts.join("")).unsafe.every(({ place }) => place !== "this script");
   fc.assert(fc.property(fc.array(fc.constantFrom(...tokens), { maxLength: 30, size: "max" }), holds), {
-    numRuns: 5000,
+    numRuns: cases(5000),
   });
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import {
   closestWord,
   decodeText,
@@ -39,7 +40,7 @@ describe("JSON", () => {
       }
       expect(JSON.parse(stringifyJson(parseJson(text)))).toEqual(JSON.parse(text));
     };
-    fc.assert(fc.property(pieces, holds), { numRuns: 3000 });
+    fc.assert(fc.property(pieces, holds), { numRuns: cases(3000) });
   });
 });
 

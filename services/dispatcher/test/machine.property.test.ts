@@ -1,6 +1,7 @@
 import { attemptKey, hasEnded } from "@switchyard/bus";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { commandsFor } from "../src/machine/commands.ts";
 import { simulate } from "./simulator.ts";
 
@@ -104,7 +105,7 @@ test("whatever happens, a run ends with a cause, starts no attempt twice and lea
     expect(JSON.stringify([sim.run, sim.commands])).toBe(ended);
   };
   fc.assert(fc.property(pipelines, fc.infiniteStream(fc.noBias(fc.nat())), holds), {
-    numRuns: Number(process.env.PROPERTY_RUNS ?? 300),
+    numRuns: cases(300),
   });
 });
 

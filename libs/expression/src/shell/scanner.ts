@@ -11,6 +11,8 @@ const WORD_END = /[ \t\n;&|<>()]/;
 /** After `${`: a name, then an operator whose right side is a plain word. Offsets and subscripts are arithmetic. */
 const WORD_EXPANSION = /(?:\w+|[@*])(?::?[-=+?]|[#%/])/y;
 
+const UP_TO_BACKTICK = /[^`\\]*(?:\\.?[^`\\]*)*/sy;
+
 export type Quoting = "none" | "double" | "single" | "ansi";
 
 export interface Placement {
@@ -40,9 +42,13 @@ export class ShellScanner {
   private readonly placements: Placement[] = [];
   private pendingDocuments: HereDocument[] = [];
   private position = 0;
-  private nesting = 0;
+  /** Inside a here-document or a `${…}`, where shells disagree on what a quote means. */
+  private murk = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private nesting = 0,
+  ) {}
 
   scan(): Placement[] {
     this.commands(undefined);
@@ -187,10 +193,22 @@ export class ShellScanner {
     if (this.take("$((")) this.arithmetic("(", ")", 2);
     else if (this.take("$[")) this.arithmetic("[", "]", 1);
     else if (this.take("$(")) this.nested(() => this.commands(")"));
-    else if (this.take("`")) this.nested(() => this.commands("`"));
+    else if (this.take("`")) this.nested(() => this.backticks(quoting));
     else if (this.take("${")) this.nested(() => this.parameter(quoting));
     else if (!this.take("$$")) this.position += 1;
     return character;
+  }
+
+  /** The shell takes one layer of backslashes off the text between backticks, and then reads it as a script. */
+  private backticks(outer: Quoting): void {
+    const written = this.match(UP_TO_BACKTICK);
+    this.position += 1;
+    const escapes = outer === "double" ? /\\([\\`$"])/g : /\\([\\`$])/g;
+    const isUnclear = this.murk > 0 && written.includes('\\"');
+    for (const placement of new ShellScanner(written.replace(escapes, "$1"), this.nesting).scan()) {
+      if (isUnclear || placement.dangling) placement.unsafeIn ??= 'backticks that hold a backslash or a lone "$"';
+      this.placements.push(placement);
+    }
   }
 
   private escaped(quoting: Quoting): string {
@@ -202,11 +220,18 @@ export class ShellScanner {
   private parameter(outer: Quoting): void {
     const from = this.placements.length;
     const takesWord = this.match(WORD_EXPANSION);
+    // Inside double quotes, a single quote is an ordinary character here, unless this is a pattern.
+    const isQuoted = outer === "double" && !/[#%/]$/.test(takesWord);
+    let hasAnsiQuotes = false;
+    this.murk += 1;
     while (this.position < this.text.length && !this.take("}")) {
-      // Inside double quotes, a single quote here is an ordinary character.
-      if (outer === "double" && this.text[this.position] === "'") this.position += 1;
+      hasAnsiQuotes ||= this.text.startsWith("$'", this.position);
+      if (isQuoted && this.take("'")) continue;
+      if (isQuoted && this.take("${")) this.nested(() => this.parameter(outer));
       else this.unquoted();
     }
+    if (hasAnsiQuotes) this.condemn(from, this.placements.length, "a ${…} that holds $'…'");
+    this.murk -= 1;
     if (!takesWord) this.condemn(from, this.placements.length, "a variable's name, subscript or offset");
   }
 
@@ -225,6 +250,7 @@ export class ShellScanner {
   private hereDocuments(): void {
     const documents = this.pendingDocuments;
     this.pendingDocuments = [];
+    this.murk += 1;
     for (const { delimiter, isQuoted, stripsTabs, pipeline } of documents) {
       const from = this.placements.length;
       while (this.position < this.text.length) {
@@ -238,6 +264,7 @@ export class ShellScanner {
       }
       if (pipeline.runsInput) this.condemn(from, this.placements.length, `the code given to "${pipeline.runsInput}"`);
     }
+    this.murk -= 1;
   }
 
   /** Passes over text in which the shell expands nothing. */
