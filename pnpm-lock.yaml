@@ -134,9 +134,6 @@ importers:
       commander:
         specifier: 'catalog:'
         version: 14.0.3
-      yaml:
-        specifier: 'catalog:'
-        version: 2.9.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7

@@ -8,6 +8,7 @@ import { type Figure, holds, type Part } from "./figures.ts";
 import { fairness } from "./parts/fairness.ts";
 import { idle, soak, startup } from "./parts/footprint.ts";
 import { jobLatency, jobRate, tenSteps } from "./parts/kubernetes.ts";
+import { limits } from "./parts/limits.ts";
 import { matching } from "./parts/matching.ts";
 import { backtest, pages } from "./parts/queries.ts";
 import { decisions, ingest, runs, sync } from "./parts/throughput.ts";
@@ -23,6 +24,7 @@ const LOCAL: Record<string, Part> = {
   idle,
   startup,
   sync,
+  limits,
   soak,
 };
 /** These load the cluster that KUBECONFIG names, so they run only when they are asked for. */

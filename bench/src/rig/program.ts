@@ -53,8 +53,9 @@ export class Program {
     return `http://127.0.0.1:${this.port}`;
   }
 
-  residentMegabytes(): number {
-    return (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${this.pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;
+  residentMegabytes(when: "now" | "peak" = "now"): number {
+    const field = when === "peak" ? /VmHWM:\s*(\d+)/ : /VmRSS:\s*(\d+)/;
+    return (Number(field.exec(readFileSync(`/proc/${this.pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;
   }
 
   /** The sum of the samples whose lines start like this. */

@@ -13,7 +13,8 @@ export function detectDialect(
   { path, text }: SourceFile,
   among: DialectName[] = RUNNING_DIALECTS,
 ): DialectName | undefined {
-  const { documents } = readYaml(mask(text), 3 * DEFAULT_PIPELINE_LIMITS.pipelineBytes, { mergesLists: true });
+  const fileLimit = DEFAULT_PIPELINE_LIMITS.pipelineBytes;
+  const { documents } = readYaml(mask(text), 3 * fileLimit, { mergesLists: true, fileLimit });
   const maps = documents.map(({ value }) => value).filter(isJsonObject);
   const byContent = among.find((name) => maps.some((map) => DIALECTS[name].recognises(map)));
   if (byContent === undefined && maps.some(hasNativeKey)) return undefined;

@@ -36,6 +36,9 @@ export function translate(name: DialectName, files: SourceFile[], options: Check
   if (files.reduce((sum, { text }) => sum + Buffer.byteLength(text), 0) > limits.pipelineBytes)
     return refuse(`the ${files.length > 1 ? "files together are" : "file is"} larger than ${limit}`);
 
+  if (files.length > limits.matrixEntries)
+    return refuse(`a pipeline can be made of at most ${limits.matrixEntries} documents`);
+
   const [first, ...rest] = readDocuments(dialect, files, limits, problems);
   if (!first || problems.hasErrors) return refuse(`there is no ${dialect.title} workflow in the file`);
   const native = dialect.translate({
@@ -74,8 +77,13 @@ function readDocuments(
   return files.flatMap(({ path: file, text }) => {
     const masked = substitutes ? mask(text) : text;
     // The files share the room that aliases may take.
-    const share = Math.max(Buffer.byteLength(masked), (limits.pipelineBytes * text.length) / total);
-    const read = readYaml(masked, share, { mergesLists: substitutes });
+    const share = (text.length + 1) / total;
+    const bytes = Math.max(Buffer.byteLength(masked), limits.pipelineBytes * share);
+    const read = readYaml(masked, bytes, {
+      mergesLists: substitutes,
+      fileLimit: limits.pipelineBytes,
+      share: Math.max(share, 1 / limits.matrixEntries),
+    });
     for (const problem of read.problems) problems.add({ file, ...problem, message: unmask(problem.message) });
     return read.documents.map(({ value, locate }) => {
       const document = new Written(value, {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse, stringify } from "yaml";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { DIALECT_NAMES, detectDialect, translate } from "../src/index.ts";
 
 const SAMPLES = {
@@ -83,6 +84,7 @@ describe("GitHub Actions", () => {
       fc.property(script, expression, fc.constantFrom("bash", "sh", "python"), (run, value, shell) => {
         expect(convert("github-actions", job([{ run, shell, if: value, env: { A: value } }])).errors).toEqual([]);
       }),
+      { numRuns: cases(40) },
     );
   });
 });
@@ -161,7 +163,7 @@ describe.each(Object.entries(SAMPLES))("%s", (dialect, text) => {
         const { pipeline, errors } = convert(dialect, source);
         expect(pipeline === undefined).toBe(errors.length > 0);
       }),
-      { numRuns: 25 },
+      { numRuns: cases(15) },
     );
   });
 });

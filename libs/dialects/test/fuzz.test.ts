@@ -2,6 +2,7 @@ import { checkFile } from "@switchyard/pipeline";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { translate } from "../src/index.ts";
 
 const WOODPECKER = `
@@ -103,7 +104,7 @@ function expectSound(dialect, file) {
   return yaml;
 }
 
-const numRuns = 80;
+const numRuns = cases(50);
 
 test.each([
   ["woodpecker", WOODPECKER],
@@ -111,11 +112,15 @@ test.each([
   ["featherci", FEATHERCI],
 ])("%s: any value or text in any place", (dialect, sample) => {
   expect(expectSound(dialect, sample)).toBeDefined();
-  const swapped = fc.tuple(fc.nat(), junk).map(([index, value]) => {
+  // Without a value, the place gets a copy of another, which is likelier than junk to pass the first checks.
+  const change = fc.tuple(fc.nat(), fc.nat(), fc.option(junk, { nil: undefined, freq: 3 }));
+  const swapped = fc.array(change, { minLength: 1, maxLength: 3 }).map((changes) => {
     const document = parse(sample);
     const places = placesIn(document);
-    const [parent, key] = places[index % places.length];
-    parent[key] = value;
+    for (const [index, otherIndex, value] of changes) {
+      const [[parent, key], [other, otherKey]] = [index, otherIndex].map((each) => places[each % places.length]);
+      parent[key] = structuredClone(value === undefined ? other[otherKey] : value);
+    }
     return stringify(document);
   });
   const spliced = fc

@@ -83,7 +83,7 @@ describe("past a limit", () => {
   const bomb = Array.from({ length: 40 }, (_, at) => `  - &a${at + 1} [<<: *a${at}, <<: *a${at}]`).join("\n");
   const axis = `[${Array.from({ length: 16 }, (_, at) => at)}]`;
   test.each([
-    [`variables:\n  - &a0 [ls]\n${bomb}\n${step("commands: *a40")}`, /aliases expand/],
+    [`variables:\n  - &a0 [ls]\n${bomb}\n${step("commands: *a40")}`, /aliases written out/],
     [step(`settings: { a: ${"[".repeat(5000)}${"]".repeat(5000)} }`), /nested/],
     [step(`commands: ${"${A:-".repeat(5000)}`), /nested deeper/],
     [step(`when: { evaluate: "${"(".repeat(400)}" }`), /nested deeper/],

@@ -2,6 +2,7 @@ import { type Catalogue, triggerFieldNames } from "@switchyard/events";
 import { toText } from "@switchyard/expression";
 import { parseOn, type Trigger } from "@switchyard/triggers";
 import type { Json } from "@switchyard/values";
+import { countValues } from "./bulk.ts";
 import { checkTemplate, compilePipeline } from "./compile/pipeline.ts";
 import { type Compilation, Site } from "./compile/site.ts";
 import { type OpenDocument, openDocuments } from "./open-documents.ts";
@@ -19,6 +20,11 @@ import type { PipelineDocument } from "./schema/document.ts";
 
 const KINDS = ["pipeline", "agent", "agents", "template", "jobs"] as const;
 const WORKFLOW_KEYS = ["on", "env", "permissions", "concurrency"];
+
+/** How many times its size limit a file may grow through templates. */
+const TEMPLATE_GROWTH = 4;
+const BYTES_PER_REGEX_STEP = 8;
+const MOST_TRIGGER_VALUES = 5000;
 
 export interface CheckOptions {
   limits?: PipelineLimits;
@@ -44,8 +50,9 @@ export function checkFile(
   if (opened.length === 0 && found.size === 0) {
     note({ line: 1, column: 1, message: 'the file is empty: start it with "pipeline:"', severity: "error" });
   }
+  const budget = budgetOf(options.limits ?? DEFAULT_PIPELINE_LIMITS);
   const documents = opened.flatMap((each) => {
-    const checked = checkDocument(each, options);
+    const checked = checkDocument(each, options, budget);
     return checked && !each.hasErrors() ? [checked] : [];
   });
   return {
@@ -54,9 +61,15 @@ export function checkFile(
   };
 }
 
+function budgetOf({ pipelineBytes, isStored }: PipelineLimits): Compilation["budget"] {
+  const bytes = isStored ? Number.POSITIVE_INFINITY : Math.max(pipelineBytes, DEFAULT_PIPELINE_LIMITS.pipelineBytes);
+  return { templateBytes: TEMPLATE_GROWTH * bytes, regexSteps: bytes / BYTES_PER_REGEX_STEP, regexes: new Map() };
+}
+
 function checkDocument(
   { document, report, wasRemoved }: OpenDocument,
   options: CheckOptions,
+  budget: Compilation["budget"],
 ): CheckedDocument | undefined {
   const [kind, second] = KINDS.filter((each) => each in document);
   const compilation: Compilation = {
@@ -66,6 +79,7 @@ function checkDocument(
     isFragment: kind === "template",
     ids: { steps: new Set(), stages: new Set() },
     counts: { nodes: 0, stages: 0, caches: 0, hints: 0, agents: 0 },
+    budget,
     secrets: new Map(),
     barriers: new Set(),
     needed: new Set(),
@@ -108,6 +122,8 @@ function checkDocument(
 
 function checkOn(on: Json | undefined, site: Site, catalogue: Catalogue | undefined): Trigger[] {
   if (on === undefined) return [];
+  if (!site.compilation.limits.isStored && countValues(on) > MOST_TRIGGER_VALUES)
+    return site.error(`"on" has more than the limit of ${MOST_TRIGGER_VALUES} values`, { atKey: true }) ?? [];
   const { triggers, problems } = parseOn(on, catalogue);
   for (const { path, message, severity, atKey } of problems)
     site.around.report(severity, [...site.path, ...path], message, { atKey });

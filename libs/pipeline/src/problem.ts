@@ -22,6 +22,8 @@ export interface PipelineLimits {
   pipelineBytes: number;
   matrixEntries: number;
   stepsPerRun: number;
+  /** For text from the store, which an earlier release may have taken with more values or templates than this one. */
+  isStored?: boolean;
 }
 
 export const DEFAULT_PIPELINE_LIMITS: PipelineLimits = {

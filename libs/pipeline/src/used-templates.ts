@@ -1,13 +1,12 @@
 import { isJsonObject, type Json } from "@switchyard/values";
 import { isTemplateName } from "./compile/template.ts";
+import { DEFAULT_PIPELINE_LIMITS, type PipelineLimits } from "./problem.ts";
 import { readYaml } from "./yaml/read.ts";
 
-/** The check reports a file that is too large; this only keeps the search bounded. */
-const MOST_BYTES_SEARCHED = 16 * 1024 * 1024;
 const MOST_TEMPLATES = 1000;
 
 /** The names of the templates that a file uses directly. */
-function templatesUsedBy(text: string): string[] {
+function templatesUsedBy(text: string, limits: PipelineLimits): string[] {
   const names = new Set<string>();
   const search = (value: Json): void => {
     if (Array.isArray(value)) value.forEach(search);
@@ -17,7 +16,9 @@ function templatesUsedBy(text: string): string[] {
     }
     Object.values(value).forEach(search);
   };
-  if (text.includes("uses")) for (const { value } of readYaml(text, MOST_BYTES_SEARCHED).documents) search(value);
+  // The check reports a file that is past a limit.
+  const read = text.includes("uses") ? readYaml(text, limits.pipelineBytes, { isStored: limits.isStored }) : undefined;
+  for (const { value } of read?.documents ?? []) search(value);
   return [...names];
 }
 
@@ -25,14 +26,15 @@ function templatesUsedBy(text: string): string[] {
 export async function gatherTemplates(
   text: string,
   load: (name: string) => Promise<string | undefined>,
+  limits: PipelineLimits = DEFAULT_PIPELINE_LIMITS,
 ): Promise<Map<string, string>> {
   const templates = new Map<string, string>();
-  const wanted = new Set(templatesUsedBy(text));
+  const wanted = new Set(templatesUsedBy(text, limits));
   for (const name of wanted) {
     const template = wanted.size > MOST_TEMPLATES ? undefined : await load(name);
     if (template === undefined) continue;
     templates.set(name, template);
-    for (const nested of templatesUsedBy(template)) wanted.add(nested);
+    for (const nested of templatesUsedBy(template, limits)) wanted.add(nested);
   }
   return templates;
 }

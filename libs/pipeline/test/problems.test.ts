@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { checkFile, checkInputs, conditionVerdict, gatherTemplates } from "../src/index.ts";
 
 const listed = (text, options) =>
@@ -70,7 +71,7 @@ describe("YAML", () => {
       { length: 30 },
       (_, index) => `l${index + 1}: &l${index + 1} [*l${index}, *l${index}, *l${index}]`,
     );
-    expect(listed(`l0: &l0 x\n${levels.join("\n")}`)).toEqual([expect.stringContaining("aliases expand")]);
+    expect(listed(`l0: &l0 x\n${levels.join("\n")}`)).toEqual([expect.stringContaining("aliases written out")]);
   });
 
   test("merges yield to written keys", () => {
@@ -250,7 +251,7 @@ describe("properties", () => {
       pipeline: { stages: [{ steps: [{ run: { script: "a", ...run } }, step], ...stage }], ...pipeline },
     }));
     const holds = (document) => compilesOrExplains(stringify(document).replaceAll("1.5", "1.50"));
-    fc.assert(fc.property(fc.oneof(documents, value), holds), { numRuns: Number(process.env.PROPERTY_RUNS ?? 500) });
+    fc.assert(fc.property(fc.oneof(documents, value), holds), { numRuns: cases(500) });
   });
 
   test("so is any text", () => {
@@ -260,7 +261,7 @@ describe("properties", () => {
     });
     fc.assert(
       fc.property(pieces, (parts) => compilesOrExplains(parts.join(""))),
-      { numRuns: Number(process.env.PROPERTY_RUNS ?? 500) },
+      { numRuns: cases(500) },
     );
   });
 });

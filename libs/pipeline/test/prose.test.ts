@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cases } from "../../../tests/support/seed-properties.ts";
 import { visibleText } from "../src/render/prose.ts";
 
 test.each([
@@ -18,6 +19,6 @@ test("no comment's start is ever left", () => {
   });
   fc.assert(
     fc.property(pieces, (parts) => !visibleText(parts.join("")).includes("<!--")),
-    { numRuns: 2000 },
+    { numRuns: cases(2000) },
   );
 });

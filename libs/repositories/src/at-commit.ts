@@ -4,7 +4,8 @@ import { ForgeError, type NamedRef } from "@switchyard/forges";
 import { type EntryVerdict, type Explanation, explainMatch, storedTriggers } from "@switchyard/triggers";
 import { type JsonObject, runIdFor } from "@switchyard/values";
 import { discover } from "./discover.ts";
-import { brokenPipeline, type FoundPipeline, loadPipelines, nameWithin } from "./pipelines.ts";
+import { brokenPipeline, type FoundPipeline, nameWithin } from "./found.ts";
+import { loadPipelines } from "./pipelines.ts";
 import type { Reader } from "./reader.ts";
 import { type Choice, selectConfigs } from "./select.ts";
 import type { Context } from "./session.ts";
@@ -86,8 +87,7 @@ export async function decideAtCommit(context: Context, reader: Reader, occasion:
   };
 }
 
-function judged({ name, triggers = [], fault, leftOut }: FoundPipeline, event: Envelope): Explanation {
-  if (leftOut) return { matched: false, reason: leftOut, entries: [] };
+function judged({ name, triggers = [], fault }: FoundPipeline, event: Envelope): Explanation {
   return explainMatch(name, fault ? BROKEN_FILE_TRIGGERS : triggers, event);
 }
 

@@ -61,7 +61,7 @@ async function contentsAt(
   for (const { name, file, content } of found) {
     if (content) pipelines.set(name, { name, file, copy: await bus.repositories.keepCopy(content) });
   }
-  const problems = found.flatMap(({ file, fault, leftOut }) => fault ?? (leftOut ? `${file}: ${leftOut}` : []));
+  const problems = found.flatMap(({ fault }) => fault ?? []);
   return { pipelines: [...pipelines.values()], problems: problems.slice(0, MOST_PROBLEMS_KEPT) };
 }
 

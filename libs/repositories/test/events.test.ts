@@ -138,3 +138,28 @@ test("an outage delays an event and loses none, and a forge that hangs holds up 
     reason: expect.stringContaining("Bad credentials"),
   });
 });
+
+test("a template beside a pipeline counts at the same commit, before a stored one, and for no other pipeline", async () => {
+  const yard = await startYard();
+  const { repository, call } = yard;
+  const template = (step) => ({ template: { step } });
+  const using = { pipeline: { on: "push", clone: false, stages: [{ steps: [{ template: { uses: "greet" } }] }] } };
+  await call("PUT", "templates/greet", template("echo stored"));
+  await call("PUT", "pipelines/central", using);
+  repository.commit({
+    ".harness/ci.yaml": using,
+    ".harness/greet.yaml": template({ template: { uses: "word" } }),
+    ".harness/word.yaml": template("echo first"),
+  });
+  expect((await yard.enable()).json).toMatchObject({ pipelines: [{ name: "app.ci" }], problems: [] });
+  const second = repository.commit({ ".harness/word.yaml": template("echo second") });
+  const pushed = await yard.push();
+  expect((await yard.run(pushed, "app.ci")).log).toContain("second");
+  expect((await yard.run(pushed, "central")).log).toContain("stored");
+
+  await yard.synced(second);
+  repository.commit({ ".harness/word.yaml": "template:\n  step: [" });
+  expect((await yard.run(await yard.push(), "app.ci")).reason).toMatch(/^\.harness\/ci\.yaml:.*"word", line 2/);
+  const manual = await call("POST", "pipelines/app.ci/runs", {});
+  expect((await yard.outcome(manual.json.id)).log).toContain("second");
+});

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { configsAmong, consideredIn } from "../src/configs.ts";
-import { nameWithin } from "../src/pipelines.ts";
+import { nameWithin } from "../src/found.ts";
 import { selectConfigs } from "../src/select.ts";
 import { monorepoOf, repositoriesSchema } from "../src/settings.ts";
 

@@ -20,6 +20,7 @@ const count = z.int().min(1, "must be at least 1");
 const limitsSchema = z
   .strictObject({
     body: sizeSetting.default(DEFAULT_LIMITS.bodyBytes),
+    receive: durationSetting.default(DEFAULT_LIMITS.receiveMs),
     jsonDepth: count.default(DEFAULT_LIMITS.jsonDepth),
     pipelineFile: sizeSetting.default(DEFAULT_LIMITS.pipelineBytes),
     matrixEntries: count.default(DEFAULT_LIMITS.matrixEntries),
@@ -31,9 +32,10 @@ const limitsSchema = z
     stepTimeout: durationSetting.default(DEFAULT_LIMITS.stepTimeoutMs),
   })
   .transform(
-    ({ body, pipelineFile, variable, outputs, log, stepTimeout, ...counts }): Limits => ({
+    ({ body, receive, pipelineFile, variable, outputs, log, stepTimeout, ...counts }): Limits => ({
       ...counts,
       bodyBytes: body,
+      receiveMs: receive,
       pipelineBytes: pipelineFile,
       variableBytes: variable,
       outputBytes: outputs,
@@ -56,6 +58,7 @@ export const commonSchema = z.object({
     .strictObject({
       replicas: count.max(5, "must be at most 5").default(DEFAULT_STORAGE.replicas),
       maxQueued: count.default(DEFAULT_STORAGE.maxQueuedMessages),
+      maxSize: sizeSetting.optional(),
       credentialsFile: z.string().optional(),
       caFile: z.string().optional(),
       sync: z.boolean().default(true),
@@ -71,5 +74,6 @@ export function storageOf({ retention, bus }: CommonConfig): StorageSettings {
     eventRetentionMs: retention.events,
     runRetentionMs: retention.runs,
     maxQueuedMessages: bus.maxQueued,
+    maxBytes: bus.maxSize,
   };
 }

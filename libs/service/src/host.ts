@@ -8,6 +8,7 @@ import { collectDefaultMetrics, Gauge, Registry } from "prom-client";
 import type { Config } from "./config-file.ts";
 import { storageOf } from "./config-schema.ts";
 import { createApp } from "./http-app.ts";
+import { receivingOptions, refuseConnection } from "./receiving.ts";
 import type { RunningService, Settings } from "./service.ts";
 
 const RETRY_MS = 500;
@@ -54,7 +55,10 @@ export async function startHost(options: HostOptions): Promise<Host> {
   // Fastify takes no routes once it serves, so a bare app answers until the services have added theirs to another.
   let app = newApp(new Registry());
   await app.ready();
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, reply) => app.routing(request, reply));
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, ...receivingOptions(limits) }, (request, reply) =>
+    app.routing(request, reply),
+  );
+  server.on("clientError", (error, socket) => refuseConnection(limits, error, socket));
   await once(server.listen(options.listen), "listening");
   const { address, family, port } = server.address() as AddressInfo;
   const ownHost = ["0.0.0.0", "::"].includes(address) ? "127.0.0.1" : family === "IPv6" ? `[${address}]` : address;

@@ -2,6 +2,7 @@ import { stringifyJson } from "@switchyard/values";
 import { type FastifyBaseLogger, type FastifyInstance, fastify, LogController } from "fastify";
 import { Histogram, Registry } from "prom-client";
 import { HttpProblem, replyWithProblem } from "./problems.ts";
+import { boundLargeBodies } from "./receiving.ts";
 import { traceRequests } from "./tracing.ts";
 
 export interface AppOptions {
@@ -24,6 +25,7 @@ export function createApp({ log, bodyLimit, registries, whyNotReady }: AppOption
     frameworkErrors: replyWithProblem,
   });
   traceRequests(app);
+  boundLargeBodies(app, bodyLimit);
   app.setErrorHandler(replyWithProblem);
   app.setReplySerializer((payload) => stringifyJson(payload));
 

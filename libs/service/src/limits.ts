@@ -3,6 +3,7 @@ const MIB = 1024 * KIB;
 
 export interface Limits {
   bodyBytes: number;
+  receiveMs: number;
   jsonDepth: number;
   pipelineBytes: number;
   matrixEntries: number;
@@ -16,6 +17,7 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = {
   bodyBytes: 25 * MIB,
+  receiveMs: 60_000,
   jsonDepth: 128,
   pipelineBytes: MIB,
   matrixEntries: 256,

@@ -33,12 +33,12 @@ export function replyWithProblem(error: FastifyError | Error, request: FastifyRe
   const { status, message, members } = problemOf(error, request);
   if (status === 500) request.log.error({ err: error, route: request.routeOptions.url }, "a request failed");
   if (status === 503) reply.header("retry-after", "1");
-  if (status === 413) discardRest(request, reply);
+  if (status === 413 || (status === 503 && !request.raw.complete)) discardRest(request, reply);
   const body = { type: "about:blank", title: STATUS_CODES[status], status, detail: message, ...members };
   reply.code(status).type("application/problem+json").send(body);
 }
 
-/** Closing at once would reset the connection of a sender that is still writing, and it would never see the 413. */
+/** Closing at once would reset the connection of a sender that is still writing, and it would never see the reply. */
 function discardRest({ raw }: FastifyRequest, reply: FastifyReply): void {
   reply.removeHeader("connection");
   setTimeout(() => raw.complete || raw.socket.destroy(), LONGEST_DISCARD_MS).unref();

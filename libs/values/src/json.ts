@@ -37,6 +37,9 @@ const marking = { isOn: false, isUsed: false };
 const MAY_BE_WRITTEN = /(?:^|[:,[])\s*(?:-0|-?\d+[.eE]|-?\d{16})/;
 /** Up to here, nesting costs too little to be worth refusing before the text is parsed. */
 const SMALL_TEXT = 64 * 1024;
+/** A value takes tens of bytes however short its text, so a large text of tiny ones would fill the memory. */
+const VALUES_IN_ANY_TEXT = 1_000_000;
+const CHARACTERS_PER_VALUE = 16;
 
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof WrittenNumber);
@@ -101,8 +104,13 @@ function markWrittenNumbers(text: string, maxDepth: number): string | undefined 
   let marked = "";
   let copied = 0;
   let depth = 0;
+  const mostValues = Math.max(VALUES_IN_ANY_TEXT, Math.floor(text.length / CHARACTERS_PER_VALUE));
+  // Text that was accepted before is read with no limit.
+  let room = maxDepth === Number.POSITIVE_INFINITY ? maxDepth : mostValues;
   for (let found = token.exec(text); found; found = token.exec(text)) {
     const [word] = found;
+    if (word !== "]" && word !== "}" && --room < 0)
+      throw new JsonError(`JSON has more than the limit of ${mostValues} keys and values for its size`);
     if (word === '"') token.lastIndex = endOfString(text, token.lastIndex);
     else if (word === "]" || word === "}") depth -= 1;
     else if (word === "[" || word === "{") {

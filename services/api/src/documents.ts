@@ -1,6 +1,13 @@
-import { type Bus, type DocumentStore, repositoryFileOf, resourceOf, type Writing } from "@switchyard/bus";
+import {
+  type Bus,
+  type DocumentStore,
+  repositoryFileOf,
+  resourceOf,
+  type StoredDocument,
+  type Writing,
+} from "@switchyard/bus";
 import { type CheckedText, checkText, RUNNING_DIALECTS } from "@switchyard/dialects";
-import { type CheckedDocument, gatherTemplates, type Problem } from "@switchyard/pipeline";
+import { type CheckedDocument, checkFile, gatherTemplates, type Problem } from "@switchyard/pipeline";
 import { HttpProblem } from "@switchyard/service";
 import { isName, NAME_RULE, stringifyJson } from "@switchyard/values";
 import { z } from "zod";
@@ -48,14 +55,28 @@ export function checkedDocumentName(kind: DocumentKind, name: string): string {
   throw new HttpProblem(422, `a name must be ${NAME_RULE}${kind === "template" ? ", then perhaps @VERSION" : ""}`);
 }
 
+/** Checks a stored pipeline again, with the templates that it carries. */
+export async function checkStored(
+  { bus, settings, catalogue }: DocumentContext,
+  stored: StoredDocument,
+): Promise<CheckedText> {
+  const limits = { ...settings.limits, isStored: true };
+  const own = new Map(Object.entries(stored.templates ?? {}));
+  const load = async (name: string): Promise<string | undefined> =>
+    own.get(name) ?? (await bus.templates.get(name))?.yaml;
+  return checkFile(stored.yaml, { limits, catalogue, templates: await gatherTemplates(stored.yaml, load, limits) });
+}
+
 /** Checks the text against the templates as they are stored now. */
 export async function checkAgainstStore(
   { bus, settings, catalogue }: DocumentContext,
   yaml: string,
   { dialect: named, file }: Reading = {},
 ): Promise<CheckedText> {
-  const templates = await gatherTemplates(yaml, async (name) =>
-    name.split("@").every(isName) ? (await bus.templates.get(name))?.yaml : undefined,
+  const templates = await gatherTemplates(
+    yaml,
+    async (name) => (name.split("@").every(isName) ? (await bus.templates.get(name))?.yaml : undefined),
+    settings.limits,
   );
   const dialect = RUNNING_DIALECTS.find((each) => each === named);
   return checkText(yaml, { limits: settings.limits, templates, catalogue, dialect, path: file });

@@ -6,7 +6,7 @@ import { runIdFor } from "@switchyard/values";
 import { z } from "zod";
 import { OUTCOMES, refusalBeforeStorm } from "./backtest/simulation.ts";
 import type { ApiContext } from "./context.ts";
-import { checkAgainstStore } from "./documents.ts";
+import { checkStored } from "./documents.ts";
 import { pacer } from "./pacing.ts";
 import { deafnessOf } from "./repository-decisions.ts";
 import { notFound } from "./requests.ts";
@@ -126,7 +126,7 @@ export class Replayer {
   private compiled(pipeline: string): Promise<Compiled> {
     const compile = async (): Promise<Compiled> => {
       const stored = await this.context.bus.pipelines.get(pipeline);
-      const [document] = stored ? (await checkAgainstStore(this.context, stored.yaml)).documents : [];
+      const [document] = stored ? (await checkStored(this.context, stored)).documents : [];
       return {
         plan: document?.kind === "pipeline" ? document.plan : undefined,
         whyDeaf: await deafnessOf(this.context.bus, stored?.owner),

@@ -55,9 +55,10 @@ export class RunTrees {
   private async compile({ revision, origin, templates: pinned }: Run): Promise<Outline> {
     const { bus, settings, catalogue } = this.context;
     const stored = await (origin?.copy ? bus.repositories.copy(origin.copy) : bus.pipelines.at(revision));
-    const templates = new Map<string, string>();
+    const templates = new Map(Object.entries(stored?.templates ?? {}));
     for (const [name, at] of Object.entries(pinned)) templates.set(name, (await bus.templates.at(at))?.yaml ?? "");
-    const [document] = checkFile(stored?.yaml ?? "", { limits: settings.limits, catalogue, templates }).documents;
+    const limits = { ...settings.limits, isStored: true };
+    const [document] = checkFile(stored?.yaml ?? "", { limits, catalogue, templates }).documents;
     return document?.kind === "pipeline" ? outlineOf(document.plan.root) : { after: [] };
   }
 }

@@ -34,9 +34,11 @@ export class Sources {
   async pinTemplates(version: Version): Promise<Run["templates"]> {
     const pinned = new Map<string, number>();
     if (version.origin?.fault) return {};
+    const { yaml, templates: own = {} } = await this.pipelineAt(version);
     await gatherTemplates(
-      (await this.pipelineAt(version)).yaml,
+      yaml,
       async (name) => {
+        if (Object.hasOwn(own, name)) return own[name];
         const template = await this.bus.templates.get(name);
         if (template) pinned.set(name, template.revision);
         return template?.yaml;
@@ -51,8 +53,8 @@ export class Sources {
     const key = JSON.stringify([origin?.copy ?? revision, pinned]);
     const cached = this.plans.get(key);
     if (cached) return cached;
-    const { yaml } = await this.pipelineAt({ revision, origin });
-    const templates = new Map<string, string>();
+    const { yaml, templates: own = {} } = await this.pipelineAt({ revision, origin });
+    const templates = new Map(Object.entries(own));
     for (const [name, at] of Object.entries(pinned))
       templates.set(name, (await this.documentAt(this.bus.templates, at)).yaml);
     const { documents, problems } = checkFile(yaml, { ...this.options, templates });

@@ -26,8 +26,10 @@ export class Mirror {
     }
 
     const yaml = specText(spec);
-    const templates = await gatherTemplates(yaml, async (used) =>
-      used.split("@").every(isName) ? (await templateStore.get(used))?.yaml : undefined,
+    const templates = await gatherTemplates(
+      yaml,
+      async (used) => (used.split("@").every(isName) ? (await templateStore.get(used))?.yaml : undefined),
+      this.rules.limits,
     );
     const checked = checkFile(yaml, { ...this.rules, templates });
     const problems = withPaths(yaml, checked.problems);

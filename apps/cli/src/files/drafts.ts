@@ -9,9 +9,7 @@ import {
   type SourceFile,
   splitFiles,
 } from "@switchyard/dialects";
-import { type Problem, splitDocuments } from "@switchyard/pipeline";
-import { isName } from "@switchyard/values";
-import { isMap, parseDocument } from "yaml";
+import { identify, type Problem, splitDocuments } from "@switchyard/pipeline";
 import type { FileProblem } from "../output/print.ts";
 import { dialectOfFolder, fileDraft, folderDraft, namedDialect, stemOf, YAML_FILE } from "./dialect-drafts.ts";
 import { readText, UnreadableFile } from "./read-text.ts";
@@ -131,21 +129,6 @@ export function withoutRepeats(drafts: FileDraft[]): { drafts: FileDraft[]; prob
   return { drafts: [...firsts.values()], problems };
 }
 
-/** A document is named by its `id:` or `name:` if that is fit to be a name, else by its file. Likewise a template's version. */
 function draftsOf(file: string, text: string): FileDraft[] {
-  const stem = stemOf(file);
-  return splitDocuments(text).map(({ yaml, linesBefore }): FileDraft => {
-    const document = parseDocument(yaml, { schema: "failsafe", uniqueKeys: false });
-    const nameAt = (...paths: string[]): string | undefined =>
-      paths
-        .map((path) => document.getIn(path.split(".")))
-        .find((name): name is string => typeof name === "string" && isName(name));
-    if (!isMap(document.contents) || !document.has("template")) {
-      const name = nameAt("pipeline.id", "pipeline.name", "agent.id", "agent.name", "name") ?? stem;
-      return { file, linesBefore, kind: "pipeline", name, yaml };
-    }
-    const [base = stem, ...version] = stem.split("@");
-    const name = [nameAt("template.name", "name") ?? base, nameAt("template.version") ?? version].flat().join("@");
-    return { file, linesBefore, kind: "template", name, yaml };
-  });
+  return splitDocuments(text).map((piece) => ({ file, ...piece, ...identify(piece.yaml, stemOf(file)) }));
 }

@@ -19,6 +19,8 @@ export const contentSchema = z.object({
   owner: z.string().optional(),
   /** What the user wrote, when that was in another system's format. `yaml` is then its translation. */
   source: z.object({ dialect: z.string(), text: z.string(), file: z.string().optional() }).optional(),
+  /** The templates that it uses from beside it in its repository, by name. */
+  templates: z.record(z.string(), z.string()).optional(),
 });
 
 const recordSchema = z.object({
@@ -179,12 +181,13 @@ export class DocumentStore {
 }
 
 function isSame(one: DocumentContent, other: DocumentContent): boolean {
-  const partsOf = ({ yaml, on, owner, source }: DocumentContent): unknown[] => [
+  const partsOf = ({ yaml, on, owner, source, templates }: DocumentContent): unknown[] => [
     yaml,
     on,
     owner,
     source?.dialect,
     source?.text,
+    JSON.stringify(templates),
   ];
   return partsOf(one).every((part, index) => part === partsOf(other)[index]);
 }

@@ -67,7 +67,11 @@ export function translateStep(step: Written, setting: StepSetting, isService = f
     isBackground: isService || (scope.fixed(step.get("detach")).flag() ?? false),
     controls: {
       if: at(when, conditionOf(stepTest(when.exists ? [filterOf(when, scope)] : [], setting.inRecovery))),
-      "on-failure": failureOf(step.get("failure"), ["always", "fail", "ignore", "fast"], scope),
+      "on-failure": failureOf(
+        step.get("failure"),
+        ["always", "fail", "ignore", "fast", "fast-fail", "fail-fast"],
+        scope,
+      ),
     },
     run: {
       container: {

@@ -2,7 +2,13 @@ import { at, embed, escapeText, member, type Native, type NativeMap, unlessEmpty
 import type { Written } from "../toolkit/written.ts";
 import type { Scope } from "./scope.ts";
 
-const FAILURE_ACTIONS: Record<string, string> = { ignore: "ignore", cancel: "abort", fast: "abort" };
+const FAILURE_ACTIONS: Record<string, string> = {
+  ignore: "ignore",
+  cancel: "abort",
+  fast: "abort",
+  "fast-fail": "abort",
+  "fail-fast": "abort",
+};
 
 export const NO_EFFECT = {
   dns_search: "steps use the backend's search domains",

@@ -37,7 +37,7 @@ function compileInput(name: string, document: InputDocument, site: Site, source:
     mask: 'only an input of type "secret" is hidden',
     items: "the items of a list are not checked",
   });
-  const patternProblem = document.pattern === undefined ? undefined : regexProblem(document.pattern);
+  const patternProblem = document.pattern === undefined ? undefined : regexProblem(document.pattern, site);
   if (patternProblem) site.in("pattern").error(patternProblem);
   const input: Input = {
     name,

@@ -1,4 +1,5 @@
 import { literalOf, referencesIn, toText } from "@switchyard/expression";
+import { NODES_PER_STEP } from "../bulk.ts";
 import type { Controls, GroupNode, PlanNode, StepNode } from "../plan.ts";
 import type { Scalar } from "../schema/common.ts";
 import type { ControlsDocument } from "../schema/parts.ts";
@@ -10,9 +11,6 @@ import { ANY_TEXT, DURATION, fixed, open, wholeNumber } from "./settings.ts";
 import type { Member, Site } from "./site.ts";
 import { compileStrategy } from "./strategy.ts";
 import { asksForStatus, compileCondition, withEnv } from "./text.ts";
-
-/** Groups and loops make nodes too, so this is a loose bound that only stops templates from multiplying. */
-const NODES_PER_STEP = 4;
 
 const PER_PASS_ROOTS = ["matrix", "strategy", "for", "status", "env", "step", "stage", "execution"];
 
@@ -47,6 +45,7 @@ export function compileMember(
 ): Member {
   const { counts, limits } = outer.compilation;
   counts.nodes += 1;
+  // Templates can multiply what is written.
   if (counts.nodes > limits.stepsPerRun * NODES_PER_STEP) return { node: unrunnable(fallbackName, "too many steps") };
   outer.ignore(document, { ...(level === "steps" && { delegate: ONE_POOL }), status: NO_STATUS_SETTINGS });
 

@@ -1,3 +1,4 @@
+import { tooManySteps } from "../bulk.ts";
 import type { GroupNode, Plan } from "../plan.ts";
 import type { PipelineDocument, TemplateDocument } from "../schema/document.ts";
 import { withAgentContext } from "./agent.ts";
@@ -47,7 +48,7 @@ export function compilePipeline(document: PipelineDocument, outer: Site): Plan {
 
   const { stepsPerRun, matrixEntries } = compilation.limits;
   if (countSteps(root, matrixEntries) > stepsPerRun) {
-    site.error(`a run would have more than the limit of ${stepsPerRun} steps`, { atKey: true });
+    site.error(tooManySteps(stepsPerRun), { atKey: true });
   }
   return {
     root,

@@ -16,6 +16,8 @@ export interface Compilation {
   isFragment: boolean;
   ids: { steps: Set<string>; stages: Set<string> };
   counts: { nodes: number; stages: number; caches: number; hints: number; agents: number };
+  /** What is left of the work that one file may ask for, through all of its documents. */
+  budget: { templateBytes: number; regexSteps: number; regexes: Map<string, string | undefined> };
   secrets: Map<unknown, Text>;
   barriers: Set<string>;
   /** Every name that a `needs` gives. */

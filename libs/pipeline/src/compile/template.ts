@@ -43,6 +43,8 @@ export function expandTemplate<Level extends "stage" | "step">(
     return unrunnable(name, why);
   }
 
+  compilation.budget.templateBytes -= text.length;
+  if (compilation.budget.templateBytes < 0) return refuse("templates expand this file past the size limit");
   const [opened] = openDocuments(text, compilation.limits, ({ severity, line, message }) =>
     around.report(severity, at.path, `in template "${uses}", line ${line}: ${message}`),
   );

@@ -114,14 +114,17 @@ export function withEnv(env: EnvDocument | undefined, site: Site, written: Site 
   return site.bind({ env: { outer: site.bindings.env, variables } });
 }
 
-export function regexProblem(pattern: string): string | undefined {
+export function regexProblem(pattern: string, { compilation: { budget } }: Site): string | undefined {
+  if (budget.regexes.has(pattern)) return budget.regexes.get(pattern);
+  if (budget.regexSteps < 0) return "the file's regular expressions together expand past the size limit";
   try {
-    compileRegex(pattern);
-    return undefined;
+    budget.regexSteps -= compileRegex(pattern).programSize();
+    budget.regexes.set(pattern, undefined);
   } catch (error) {
-    if (error instanceof EvaluationError) return error.message;
-    throw error;
+    if (!(error instanceof EvaluationError)) throw error;
+    budget.regexes.set(pattern, error.message);
   }
+  return budget.regexes.get(pattern);
 }
 
 function reportSyntax(problems: SyntaxProblem[], site: Site): void {
@@ -140,7 +143,7 @@ function checkExpression(expression: Expression, site: Site, isCondition: boolea
     }
     const isMatch = node.kind === "binary" && node.operator.endsWith("~");
     const pattern = isMatch ? node.right : node.kind === "method" && REGEX_METHODS.includes(node.name) && node.args[0];
-    const problem = pattern && pattern.kind === "literal" && regexProblem(toText(pattern.value));
+    const problem = pattern && pattern.kind === "literal" && regexProblem(toText(pattern.value), site);
     if (problem) site.error(problem, { offset: pattern.at });
   }
 }

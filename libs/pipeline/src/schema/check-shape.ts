@@ -5,6 +5,9 @@ import { type Document, documentSchema } from "./document.ts";
 
 type Issue = z.core.$ZodIssue;
 
+/** Far more than are shown. */
+const MOST_FAULTS = 1000;
+
 const TYPE_NAMES: Record<string, string> = {
   object: "a map",
   record: "a map",
@@ -27,6 +30,7 @@ export function checkShape(value: Json, report: Report): { document: Document; r
   };
 
   function explain(issue: Issue, base: Path): void {
+    if (removed.length > MOST_FAULTS) return;
     const path = [...base, ...issue.path.map((key) => (typeof key === "number" ? key : String(key)))];
     const found = valueAt(value, path);
     const expected = expectations(issue, found);
@@ -57,6 +61,7 @@ export function checkShape(value: Json, report: Report): { document: Document; r
   }
 
   for (const issue of documentSchema.safeParse(value).error?.issues ?? []) explain(issue, []);
+  if (removed.length > MOST_FAULTS) return { document: {}, removed: [[]] };
   // No schema transforms, and all that did not fit is gone.
   return { document: isJsonObject(value) ? (value as Document) : {}, removed };
 }

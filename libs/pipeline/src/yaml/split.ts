@@ -12,5 +12,7 @@ export function splitDocuments(text: string): { yaml: string; linesBefore: numbe
     piece.yaml += line;
     piece.hasContent ||= !/^(%|(---|\.\.\.)?\s*(#|$))/.test(line);
   }
-  return pieces.filter(({ hasContent }, at) => hasContent || at === 0);
+  return pieces
+    .filter(({ hasContent }, at) => hasContent || at === 0)
+    .map(({ yaml, linesBefore }) => ({ yaml, linesBefore }));
 }

@@ -1,10 +1,11 @@
 import { type Json, numberFromText } from "@switchyard/values";
 import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type Scalar } from "yaml";
 
-const MAX_DEPTH = 100;
+export const MAX_DEPTH = 100;
+export const TOO_DEEP = `nested deeper than the limit of ${MAX_DEPTH} levels`;
 
-/** A YAML value with its offsets in the file. Aliases share their anchor's node, so `size` can far exceed the file. */
-export type Tree = { start: number; end: number; size: number; depth: number } & (
+/** A YAML value with its offsets in the file. Aliases share their anchor's node, so `size` and `count` can far exceed the file's. */
+export type Tree = { start: number; end: number; size: number; count: number; depth: number } & (
   | { kind: "scalar"; value: Json }
   | { kind: "list"; items: Tree[] }
   | { kind: "map"; entries: Map<string, { keyStart: number; tree: Tree }> }
@@ -21,6 +22,9 @@ export class TreeError extends Error {
   }
 }
 
+/** How many characters and values a tree may stand for, and what to say of more values. */
+export type Room = Pick<Tree, "size" | "count"> & { tooMany: string };
+
 export interface TreeOptions {
   /** In a list, the item `<<: *other` stands for the items of another list. */
   mergesLists?: boolean;
@@ -31,16 +35,16 @@ export class TreeBuilder {
   private readonly anchors = new Map<string, Tree>();
 
   constructor(
-    private readonly maxSize: number,
+    private readonly room: Room,
     private readonly complain: (offset: number, message: string) => void,
     private readonly options: TreeOptions,
   ) {}
 
   build(node: ParsedNode | null, offset: number, depth = 0): Tree {
     const [start = offset, end = offset] = node?.range ?? [];
-    const leaf = { start, end, size: 1, depth: 0 };
+    const leaf = { start, end, size: 1, count: 1, depth: 0 };
     let tree: Tree = { ...leaf, kind: "scalar", value: null };
-    if (depth > MAX_DEPTH) throw new TreeError(`nested deeper than the limit of ${MAX_DEPTH} levels`, start);
+    if (depth > MAX_DEPTH) throw new TreeError(TOO_DEEP, start);
     if (isAlias(node)) {
       const anchored = this.anchors.get(node.source);
       if (!anchored)
@@ -48,7 +52,8 @@ export class TreeBuilder {
       else if (depth + anchored.depth > MAX_DEPTH) return this.build(null, start, depth + anchored.depth);
       return anchored ?? tree;
     }
-    if (isScalar(node)) tree = { ...leaf, kind: "scalar", value: scalarValue(node), size: 1 + end - start };
+    if (isScalar(node))
+      tree = { ...leaf, kind: "scalar", value: scalarValue(node), size: 1 + end - start, count: weightOf(node) };
     else if (isSeq(node)) {
       tree = { ...leaf, kind: "list", items: [] };
       for (const item of node.items) {
@@ -89,8 +94,10 @@ export class TreeBuilder {
 
   private adopt(parent: Tree, child: Tree): Tree {
     parent.size += child.size;
+    parent.count += child.count;
     parent.depth = Math.max(parent.depth, child.depth + 1);
-    if (parent.size > this.maxSize) throw new TreeError("aliases expand this file past the size limit", parent.start);
+    if (parent.size > this.room.size) throw new TreeError("aliases expand this file past the size limit", parent.start);
+    if (parent.count > this.room.count) throw new TreeError(this.room.tooMany, parent.start);
     return child;
   }
 
@@ -107,6 +114,9 @@ export function toJson(tree: Tree): Json {
   if (tree.kind === "list") return tree.items.map(toJson);
   return Object.fromEntries([...tree.entries].map(([key, entry]) => [key, toJson(entry.tree)]));
 }
+
+/** An expression in a text counts like a value of its own. */
+const weightOf = ({ source }: Scalar.Parsed): number => 1 + (source.match(/<\+|\$\{/g)?.length ?? 0);
 
 /** A number keeps its spelling. One that JSON cannot spell, such as `0755`, stays text. */
 function scalarValue({ value, source }: Scalar.Parsed): Json {

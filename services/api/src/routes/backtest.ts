@@ -5,7 +5,7 @@ import { z } from "zod";
 import { backtest, type Trial } from "../backtest/backtest.ts";
 import { type BacktestLine, backtestShape } from "../backtest/report.ts";
 import type { ApiContext, Routes } from "../context.ts";
-import { checkAgainstStore, dialectQuery, invalid, type Reading } from "../documents.ts";
+import { checkAgainstStore, checkStored, dialectQuery, invalid, type Reading } from "../documents.ts";
 import { deafnessOf } from "../repository-decisions.ts";
 import { checkedName } from "../requests.ts";
 import { route } from "../route.ts";
@@ -32,7 +32,7 @@ async function sidesOf(
     throw new HttpProblem(422, `${refusal}: send one pipeline`);
   const draft = { ...document, name };
   const saved = await context.bus.pipelines.get(name);
-  const [old] = saved ? (await checkAgainstStore(context, saved.yaml)).documents : [];
+  const [old] = saved ? (await checkStored(context, saved)).documents : [];
   const whyDeaf = await deafnessOf(context.bus, saved?.owner);
   if (saved && old?.kind === "pipeline")
     return { draft, whyDeaf, stored: { ...old, name, revision: saved.revision }, notes: [] };

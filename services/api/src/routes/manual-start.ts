@@ -6,7 +6,7 @@ import { runIdFor } from "@switchyard/values";
 import { z } from "zod";
 import { awaitAdmission } from "../await-effect.ts";
 import type { Routes } from "../context.ts";
-import { checkAgainstStore, invalid } from "../documents.ts";
+import { checkStored, invalid } from "../documents.ts";
 import { checkedName, idempotencyKey, notFound } from "../requests.ts";
 import { route } from "../route.ts";
 import { IDEMPOTENCY_KEY, jsonObject } from "../shapes.ts";
@@ -31,7 +31,7 @@ export const manualStartRoutes: Routes = (http, context) => {
       const pipeline = checkedName(params.name);
       const stored = await bus.pipelines.get(pipeline);
       if (!stored) throw notFound("pipeline", pipeline);
-      const { documents, problems } = await checkAgainstStore(context, stored.yaml);
+      const { documents, problems } = await checkStored(context, stored);
       if (documents[0]?.kind !== "pipeline") throw invalid("the stored pipeline is no longer valid", problems);
       const faults = checkInputs(documents[0].plan, inputs);
       if (faults.length > 0) {
