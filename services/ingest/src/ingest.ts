@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { BUILT_IN_SOURCE, catalogueWith, eventTypesSchema } from "@switchyard/events";
 import { defineService, durationSetting, Gauge } from "@switchyard/service";
 import { z } from "zod";
+import { announceSources } from "./announce.ts";
 import { addHookRoutes } from "./hooks.ts";
 import { Intake } from "./intake.ts";
 import { Scheduler } from "./scheduler.ts";
@@ -24,10 +25,8 @@ export const ingest = defineService({
     const sources = new Map(
       Object.entries(config.sources).map(([name, { open }]) => [name, open({ name, ...shared })]),
     );
-    for (const [name, { forge, connector, secrets }] of sources) {
-      const open = { ...(forge && { forge }), ...(connector && { connector }) };
-      await bus.sources.put(name, { open, hidden: forge ? { secret: secrets[0] ?? "" } : {}, only: {} });
-    }
+    // Webhooks are taken even without a master key, or with a full store.
+    await announceSources(bus, sources).catch((err) => log.warn({ err }, '"repos add" may not find these sources'));
     const declared = Object.entries(config.sources).map(([name, { type, connector }]) => ({ name, type, connector }));
     await bus.rosters.publish("sources", [{ name: BUILT_IN_SOURCE, type: "built-in" }, ...declared]);
     const intake = new Intake(bus, metrics);
