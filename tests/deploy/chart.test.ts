@@ -100,6 +100,12 @@ test.each([
   expect((await render({ nats })).one("ConfigMap", "nats").data["nats.conf"]).toContain(`sync_interval: "${interval}"`);
 });
 
+test("on three nodes, events are refused before NATS reaches its own limit", async () => {
+  const { one, config } = await render({ nats: { replicas: 3, storage: { size: "10Gi" } } });
+  expect(one("ConfigMap", "nats").data["nats.conf"]).toContain("max_file_store: 9200MB");
+  expect(parse(config()).bus).toEqual({ replicas: 3, maxSize: "8200MiB" });
+});
+
 test("autoscalers own the replica count, by queue where there is one and else by CPU", async () => {
   const monitoring = { prometheusUrl: "http://prometheus:9090" };
   const { one } = await render({
@@ -108,7 +114,7 @@ test("autoscalers own the replica count, by queue where there is one and else by
     monitoring,
   });
   expect(one("ScaledObject", "executor").spec.triggers[0].metadata.query).toContain(
-    'namespace="yard",consumer="executor-arm"',
+    'namespace="yard",consumer=~"executor-arm(_overflow)?"',
   );
   expect(one("HorizontalPodAutoscaler", "ingest").spec.scaleTargetRef.name).toBe(
     one("Deployment", "ingest").metadata.name,

@@ -1,5 +1,5 @@
 {{- $pool := dig "pool" "name" "default" .Values.config }}
-{{- $consumers := dict "matcher" "matcher" "dispatcher" "dispatcher" "notifier" "notifier" "executor" (printf "executor-%s" $pool) }}
+{{- $consumers := dict "matcher" "matcher" "dispatcher" "dispatcher" "notifier" "notifier" "executor" (printf "executor-%s(_overflow)?" $pool) }}
 {{- range $name, $service := include "switchyard.services" . | fromYaml }}
 {{- $scaling := $service.autoscaling }}
 {{- $target := printf "%s-%s" (include "switchyard.name" $) $name }}
@@ -16,7 +16,7 @@ spec:
     - type: prometheus
       metadata:
         serverAddress: {{ required "autoscaling by keda needs monitoring.prometheusUrl" $.Values.monitoring.prometheusUrl | quote }}
-        query: sum(max by (queue) (switchyard_queue_depth{namespace="{{ $.Release.Namespace }}",consumer="{{ get $consumers $name }}"}))
+        query: sum(max by (queue, consumer) (switchyard_queue_depth{namespace="{{ $.Release.Namespace }}",consumer=~"{{ get $consumers $name }}"}))
         threshold: {{ int $scaling.queueDepth | quote }}
 {{- else if ne $scaling.kind "none" }}
 {{- /* A service with no queue scales on CPU, also when keda is asked for. */}}
