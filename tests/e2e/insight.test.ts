@@ -71,6 +71,8 @@ describe("explain", () => {
     expect(items[1].entries[0].clauses).toContainEqual(
       expect.objectContaining({ filter: "branches", wanted: '"dev"', saw: '"main"', passed: false }),
     );
+    expect((await decisions(id, "?pipeline=d-mathces"))[0].reason).toContain('did you mean "d-matches"');
+    expect((await api("GET", `events/${items[0].runId}`)).json.detail).toContain(`is a run; its event is ${id}`);
     const second = (await api("GET", `events/${id}/decisions?limit=2`)).json.next;
     expect(await decisions(id, `?cursor=${second}`)).toEqual(items.slice(2));
     expect(await say("explain", id, "--pipeline", "c-one-wrong")).toMatch(
@@ -102,7 +104,9 @@ describe("explain", () => {
     expect(await say("refusals")).toMatch(/hbu +404 .*there is no source "hbu"/);
     expect(await say("refusals", "--ignored")).toMatch(/hub +200 .*ping/);
     expect(await say("sources")).toMatch(/hub +github +\S+ ago \(401\) +\/hooks\/hub/);
-    expect((await api("GET", "channels")).json.items).toEqual([{ name: "ops", type: "slack" }]);
+    expect((await api("GET", "channels")).json.items).toEqual([
+      { name: "ops", type: "slack", pipelines: ["none"], outcomes: ["failed"] },
+    ]);
   });
 
   test("keeps a hundred refusals of a kind, which push no other kind out", async () => {
@@ -126,6 +130,7 @@ describe("explain", () => {
     expect(await found("q=billing+PROD")).toEqual([old]);
     expect(await found("source=hub")).toEqual([]);
     expect([await found(`since=${since}`), await found(`until=${since}`)]).toEqual([[recent], [old]]);
+    expect(await found("since=2020-01-01T10:00:00+01:00&until=9999-12-31")).toEqual([recent, old]);
     expect((await api("GET", "events?since=yesterday")).json.detail).toMatch(/since: must be a duration/);
   });
 });
@@ -247,6 +252,7 @@ describe("replay", () => {
     expect(json.items.map(({ of }) => of)).toEqual([ids[0], ids[250], ids[500]]);
     for (const { id } of json.items) expect(await decisions(id)).toMatchObject([{ outcome: "started" }]);
     expect((await api("POST", "replays", { ...period, dryRun: true })).json.items).toHaveLength(3);
+    expect((await api("POST", "replays", { ...period, type: "canry" })).json.detail).toContain('did you mean "canary"');
   });
 });
 

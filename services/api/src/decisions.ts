@@ -1,6 +1,7 @@
 import type { Decision } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
 import { addresseeOf, distanceOf, explainMatch, storedTriggers } from "@switchyard/triggers";
+import { closestWord } from "@switchyard/values";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import type { ApiContext } from "./context.ts";
@@ -68,7 +69,10 @@ export class EventDecisions {
     const read = await this.inRepository.of(pipeline, document);
     if (read !== "stored") return read;
     if (!document) {
-      return { pipeline, outcome: "skipped", reason: "there was no such pipeline when the event came", entries: [] };
+      const names = await this.context.lists.pipeline.now();
+      const meant = names.has(pipeline) ? undefined : closestWord(pipeline, [...names.keys()]);
+      const reason = `there was no such pipeline when the event came${meant ? `; did you mean "${meant}"?` : ""}`;
+      return { pipeline, outcome: "skipped", reason, entries: [] };
     }
     const { matched, reason, entries } = explainMatch(pipeline, storedTriggers(document.on, catalogue), this.envelope);
     const details = { revision: document.revision, entries, ...(notes?.length && { notes }) };

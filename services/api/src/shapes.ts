@@ -18,7 +18,9 @@ export const filterText = z
   .transform((text) => text || undefined)
   .optional();
 
-const EARLIEST_MS = 0;
+/** NATS counts nanoseconds in 64 bits, which reach the year 2262. */
+const LATEST_MS = Date.UTC(2262, 0);
+const withinReach = (time: number): number => Math.min(LATEST_MS, Math.max(0, time));
 const ISO_TIME = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
 
 /** Epoch milliseconds. */
@@ -27,8 +29,10 @@ export const moment = z
   .describe("A duration before now, such as 7d, or an ISO 8601 date or time")
   .transform((text, context) => {
     const ago = parseDuration(text);
-    if (ago !== undefined) return Math.max(EARLIEST_MS, Date.now() - ago);
-    if (ISO_TIME.safeParse(text).success) return Math.max(EARLIEST_MS, Date.parse(text));
+    if (ago !== undefined) return withinReach(Date.now() - ago);
+    // In a query, an offset's "+" arrives as a space.
+    const written = text.replace(/(?<=T[\d:.]+) (?=\d\d:\d\d$)/, "+");
+    if (ISO_TIME.safeParse(written).success) return withinReach(Date.parse(written));
     context.addIssue(
       "must be a duration such as 7d, a date such as 2026-01-31, or a time such as 2026-01-31T09:00:00Z",
     );

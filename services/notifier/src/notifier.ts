@@ -14,7 +14,12 @@ export const notifier = defineService({
     const { bus, config, settings } = context;
     await bus.rosters.publish(
       "channels",
-      Object.entries(config.channels).map(([name, { type }]) => ({ name, type })),
+      Object.entries(config.channels).map(([name, { type, pipelines, outcomes }]) => ({
+        name,
+        type,
+        pipelines,
+        outcomes,
+      })),
     );
     const receivers = new Receivers(bus, config, settings.publicUrl);
     const courier = new Courier(context, receivers, config.notifications.retryFor);

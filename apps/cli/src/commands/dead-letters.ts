@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { ApiClient, type ClientOptions, route } from "../client/api-client.ts";
 import { clientCommand, fetchList, type ListOptions, listCommand, printList } from "../client/client-command.ts";
 import { EXIT, Failure } from "../failure.ts";
-import { complain, print, printJson } from "../output/print.ts";
+import { complain, print, printJson, remark } from "../output/print.ts";
 import { ago, printFields } from "../output/table.ts";
 import { inertLines } from "../output/text.ts";
 
@@ -71,6 +71,7 @@ export function addDeadLetters(program: Command): void {
           }
         }
         if (options.json) printJson({ items });
+        else if (all && all.items.length === 0) remark("No dead letters.");
       });
   }
 }

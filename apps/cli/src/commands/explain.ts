@@ -21,6 +21,6 @@ export function addExplain(program: Command): void {
         throw new Failure("--pipeline goes with a stored event's id", EXIT.usage);
       if (event !== undefined) return (await import("../offline/explain.ts")).explain(paths, { ...options, event });
       if (paths.length === 1 && isId(id)) return showEvent(id, options);
-      throw new Failure("give pipeline files with --event, or a stored event's id", EXIT.usage);
+      throw new Failure("give pipeline files with --event, or a stored event's whole id", EXIT.usage);
     });
 }

@@ -3,7 +3,13 @@ import { jsonCodec } from "../jetstream/codec.ts";
 import type { Provisioner } from "../jetstream/provisioner.ts";
 import type { TypedStream } from "../jetstream/typed-stream.ts";
 
-const entrySchema = z.object({ name: z.string(), type: z.string(), connector: z.string().optional() });
+const entrySchema = z.object({
+  name: z.string(),
+  type: z.string(),
+  connector: z.string().optional(),
+  pipelines: z.array(z.string()).optional(),
+  outcomes: z.array(z.string()).optional(),
+});
 const rosterSchema = z.object({ v: z.literal(1), entries: z.array(entrySchema) });
 
 export type RosterEntry = z.infer<typeof entrySchema>;

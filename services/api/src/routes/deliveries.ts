@@ -11,8 +11,12 @@ const refusalsQuery = pageQuery.extend({
 });
 
 const refusalShape = deliverySchema.extend({ id: z.string() });
-const channelShape = z.object({ name: z.string(), type: z.string() });
-const sourceShape = channelShape.extend({
+const declaredShape = z.object({ name: z.string(), type: z.string() });
+const channelShape = declaredShape.extend({
+  pipelines: z.array(z.string()).optional().describe("Patterns of the pipelines whose runs it hears of"),
+  outcomes: z.array(z.string()).optional().describe("The statuses of a run that it hears of"),
+});
+const sourceShape = declaredShape.extend({
   connector: z.string().optional(),
   path: z.string(),
   url: z.string().optional().describe("Present when publicUrl is set"),

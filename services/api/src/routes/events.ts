@@ -1,5 +1,6 @@
 import type { Bus } from "@switchyard/bus";
 import { type Envelope, envelopeSchema } from "@switchyard/events";
+import { HttpProblem } from "@switchyard/service";
 import { parseJson } from "@switchyard/values";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
@@ -48,8 +49,10 @@ export type DecisionPage = z.infer<typeof decisionPageShape>;
 
 export async function existingEvent(bus: Bus, id: string): Promise<Envelope> {
   const envelope = await bus.events.get(id);
-  if (!envelope) throw notFound("event", id);
-  return envelope;
+  if (envelope) return envelope;
+  // The two kinds of id look alike.
+  const run = (await bus.runs.get(id))?.value;
+  throw run ? new HttpProblem(404, `"${id}" is a run; its event is ${run.eventId}`) : notFound("event", id);
 }
 
 export const eventRoutes: Routes = (http, context) => {

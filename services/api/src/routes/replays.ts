@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import type { Envelope } from "@switchyard/events";
-import { callerOf } from "@switchyard/service";
-import { isName, NAME_RULE } from "@switchyard/values";
+import { type Envelope, quoted } from "@switchyard/events";
+import { callerOf, HttpProblem } from "@switchyard/service";
+import { hintFor, isName, NAME_RULE } from "@switchyard/values";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
@@ -55,7 +55,7 @@ const isOwn = ({ manual, tickOf, causes }: Envelope): boolean =>
   [manual, tickOf, causes].some((mark) => mark !== undefined);
 
 export const replayRoutes: Routes = (http, context) => {
-  const { bus } = context;
+  const { bus, catalogue } = context;
   const common = { headers: IDEMPOTENCY_KEY, statuses: [202, 200] as [number, number], audited };
 
   route(
@@ -85,6 +85,8 @@ export const replayRoutes: Routes = (http, context) => {
     },
     async ({ body, request, reply }) => {
       const { type, source, cursor, dryRun } = body;
+      if (type !== undefined && !catalogue.has(type))
+        throw new HttpProblem(422, `there is no event type ${quoted(type)}${hintFor(type, catalogue.keys())}`);
       const replayer = await Replayer.open(context, orderOf(body, request));
       const [from = 0, to = 0] = cursor?.split("-").map(Number) ?? [];
       const { first, last } = cursor ? { first: Math.max(1, from), last: to } : await bus.events.rangeOf(body);
