@@ -90,6 +90,7 @@ export async function runChaos(rig: Rig, folder: string, options: Trial, onAct: 
     runs: evidence.runs.length,
     steps: evidence.ledger.filter(({ edge }) => edge === "begin").length,
     reads: evidence.readings.length,
+    staleReads: evidence.readings.filter(({ written, read }) => read !== written).length,
     deadLetters: evidence.deadLetters.length,
   };
   return { acts, counts, stillQueued, verdicts: judge(evidence) };

@@ -69,8 +69,10 @@ export class Sender {
     const body = JSON.stringify({ type: `version-${written}` });
     await this.rig.insist("api", PROBE_PATH, { method: "PUT", body }, written);
     for (let read = 1; read <= READS_OF_A_WRITE; read++) {
+      const askedAt = Date.now();
       const { type } = probeSchema.parse(await this.rig.insist("api", PROBE_PATH, {}, written + read));
-      this.readings.push({ written, read: Number(type.split("-")[1]) });
+      const isSplit = this.rig.cluster.wasSplitSince(askedAt);
+      this.readings.push({ written, read: Number(type.split("-")[1]), isSplit });
       await sleep(READ_PAUSE_MS);
     }
   }

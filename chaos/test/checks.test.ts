@@ -26,7 +26,10 @@ const sound = () => ({
   ],
   steps: ["first", "second"],
   ledger: [...woven(linesOf("a", "build", "g"), linesOf("a", "plain")), ...linesOf("b", "deploy", "g")],
-  readings: [{ written: 1, read: 1 }],
+  readings: [
+    { written: 1, read: 1 },
+    { written: 2, read: 1, isSplit: true },
+  ],
   poisoned: ["events.7"],
   deadLetters: ["events.7"],
   crashes: [],

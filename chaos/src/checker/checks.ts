@@ -73,7 +73,7 @@ const groupsApart: Check = ({ ledger }) => {
 
 const freshReads: Check = ({ readings }) =>
   readings
-    .filter(({ written, read }) => read !== written)
+    .filter(({ written, read, isSplit }) => read !== written && !isSplit)
     .map(({ written, read }) => `version ${read} was read after version ${written} was stored`);
 
 const poisonAside: Check = ({ poisoned, deadLetters }) =>
@@ -87,7 +87,7 @@ export const CHECKS = {
   "no step ran twice": stepsOnce,
   "every run ended": ended,
   "concurrency groups never overlapped": groupsApart,
-  "no read was stale": freshReads,
+  "no read was stale, unless a node was cut off": freshReads,
   "every poison message was set aside": poisonAside,
   "no process crashed": ({ crashes }) => crashes,
 } satisfies Record<string, Check>;

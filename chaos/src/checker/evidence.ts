@@ -11,6 +11,8 @@ export interface Accepted {
 export interface Reading {
   written: number;
   read: number;
+  /** A node was cut off, and may have answered as the leader that it no longer was. */
+  isSplit: boolean;
 }
 
 export interface Decision {

@@ -6,14 +6,17 @@ import type { Fault } from "./fault.ts";
 
 const [LASTING, EXPIRING] = ["chaos-ballast", "chaos-last-straw"];
 const BALLAST = new Uint8Array(512 * 1024);
-const ROOM_LEFT_BYTES = 4 * BALLAST.length;
+/** Of the store. The services must not fill it by themselves before the fault strikes. */
+const ROOM_LEFT = 1 / 12;
 /** Less than an event takes. */
 const SMALLEST_BYTES = 128;
 const FULL_MS = 5000;
 const INSUFFICIENT_RESOURCES = 10023;
 
 async function storedBytes({ manager }: Client): Promise<number> {
-  return (await manager.streams.list().next()).reduce((sum, { state }) => sum + state.bytes, 0);
+  const [names, streams] = await Promise.all([manager.streams.names().next(), manager.streams.list().next()]);
+  if (streams.length < names.length) throw new Error("some streams did not answer");
+  return streams.reduce((sum, { state }) => sum + state.bytes, 0);
 }
 
 async function takes({ js }: Client, bytes: Uint8Array): Promise<boolean> {
@@ -26,7 +29,7 @@ async function takes({ js }: Client, bytes: Uint8Array): Promise<boolean> {
   }
 }
 
-/** A cluster that is full can lose its leaders, and then nothing can be purged. As in real life, room comes back by expiry. */
+/** A full cluster can lose its leaders, and then nothing can be purged. So the first room comes back by expiry. */
 export const full: Fault = {
   target: "nats",
   async prepare({ rig: { cluster } }) {
@@ -35,7 +38,7 @@ export const full: Fault = {
       await client.manager.streams.add({ name: LASTING, ...copies });
       await client.manager.streams.add({ name: EXPIRING, max_age: nanos(FULL_MS), ...copies });
       let room = cluster.storeBytes - (await storedBytes(client));
-      for (; room > ROOM_LEFT_BYTES; room -= BALLAST.length) await client.js.publish(LASTING, BALLAST);
+      for (; room > cluster.storeBytes * ROOM_LEFT; room -= BALLAST.length) await client.js.publish(LASTING, BALLAST);
       return true;
     });
   },

@@ -36,10 +36,9 @@ export const partition: Fault = {
   target: "nats",
   strike: (scene) =>
     harmLeader(scene, async (node) => {
-      const cables = scene.rig.cluster.cablesOf(node);
-      for (const cable of cables) cable.cut();
+      const mend = scene.rig.cluster.cutOff(node);
       await sleep(OUTAGE_MS);
-      for (const cable of cables) cable.mend();
+      mend();
     }),
 };
 

@@ -12,6 +12,7 @@ import { Program } from "./program.ts";
 const NODES = ["nats-1", "nats-2", "nats-3"];
 const USER = "chaos";
 const REQUEST_MS = 3000;
+const REJOIN_MS = 3000;
 
 export interface Client {
   nats: NatsConnection;
@@ -27,6 +28,8 @@ interface Route {
 
 /** Three NATS nodes on loopback, set up as the chart does, whose routes all pass through cables. */
 export class Cluster {
+  private splitUntil = 0;
+
   private constructor(
     readonly nodes: Program[],
     private readonly routes: Route[],
@@ -72,8 +75,19 @@ export class Cluster {
     return this.nodes.map(({ port }) => `nats://${USER}:${this.password}@${LOOPBACK}:${port}`).join();
   }
 
-  cablesOf({ name }: Program): Cable[] {
-    return this.routes.filter(({ from, to }) => from === name || to === name).map(({ cable }) => cable);
+  /** Cuts a node's routes, and gives the call that mends them. */
+  cutOff({ name }: Program): () => void {
+    const cables = this.routes.filter(({ from, to }) => from === name || to === name).map(({ cable }) => cable);
+    for (const cable of cables) cable.cut();
+    this.splitUntil = Number.POSITIVE_INFINITY;
+    return () => {
+      for (const cable of cables) cable.mend();
+      this.splitUntil = Date.now() + REJOIN_MS;
+    };
+  }
+
+  wasSplitSince(time: number): boolean {
+    return this.splitUntil > time;
   }
 
   /** On a connection of its own, so that another try can reach another node. */
