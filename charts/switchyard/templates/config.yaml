@@ -1,5 +1,9 @@
 {{- $external := .Values.nats.external }}
 {{- $bus := dict "replicas" (ternary $external.replicas .Values.nats.replicas (empty (include "switchyard.bundledNats" .))) }}
+{{- if and (include "switchyard.bundledNats" .) (gt (int .Values.nats.replicas) 1) }}
+{{- /* A cluster that reaches its max_file_store answers nothing, so new events are refused before that. */}}
+{{- $_ := set $bus "maxSize" (printf "%dMiB" (mul (include "switchyard.natsGibibytes" .) 820)) }}
+{{- end }}
 {{- if $external.credentialsSecret }}
 {{- $_ := set $bus "credentialsFile" "/etc/switchyard/credentials-secret/nats.creds" }}
 {{- end }}

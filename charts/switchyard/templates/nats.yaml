@@ -1,8 +1,12 @@
+{{- define "switchyard.natsGibibytes" -}}
+{{- $size := .Values.nats.storage.size -}}
+{{- mul (regexFind "^[0-9]+" $size) (ternary 1024 1 (hasSuffix "Ti" $size)) -}}
+{{- end -}}
+
 {{- define "switchyard.natsConfig" -}}
 {{- $nats := .Values.nats -}}
 {{- $isLone := eq (int $nats.replicas) 1 -}}
 {{- $sync := ternary $nats.sync $isLone (kindIs "bool" $nats.sync) -}}
-{{- $gibibytes := mul (regexFind "^[0-9]+" $nats.storage.size) (ternary 1024 1 (hasSuffix "Ti" $nats.storage.size)) -}}
 server_name: $POD_NAME
 port: 4222
 http_port: 8222
@@ -10,7 +14,7 @@ authorization { user: switchyard, password: $QUOTED_PASSWORD }
 jetstream {
   store_dir: /data
   # Below the volume's size, so that a full store refuses writes before the disk does.
-  max_file_store: {{ mul $gibibytes 920 }}MB
+  max_file_store: {{ mul (include "switchyard.natsGibibytes" .) 920 }}MB
   sync_interval: {{ ternary "always" "2m" $sync | quote }}
 }
 {{- if not $isLone }}

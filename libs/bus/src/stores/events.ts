@@ -3,6 +3,7 @@ import { isId } from "@switchyard/values";
 import { z } from "zod";
 import { jsonCodec } from "../jetstream/codec.ts";
 import { envelopeCodec } from "../jetstream/envelope-codec.ts";
+import { Headroom } from "../jetstream/headroom.ts";
 import { newestFirst, type Paging, type StreamPage } from "../jetstream/newest-first.ts";
 import type { Provisioner } from "../jetstream/provisioner.ts";
 import { type Range, scan } from "../jetstream/scan.ts";
@@ -36,6 +37,7 @@ export class EventStore {
   private constructor(
     private readonly stream: TypedStream<Envelope>,
     private readonly decisions: DecisionStore,
+    private readonly headroom: Headroom,
     /** Every event, as it arrived. */
     readonly toMatch: WorkQueue<Envelope>,
     /** Events that wait for a forge's answer, apart so that they hold up no others. */
@@ -45,11 +47,14 @@ export class EventStore {
   static async open(provisioner: Provisioner, decisions: DecisionStore): Promise<EventStore> {
     const stream = await provisioner.log("events", envelopeCodec, "events");
     const toLookUp = await provisioner.queue("lookups", jsonCodec(lookupRequestSchema), "matcher");
-    return new EventStore(stream, decisions, await provisioner.workOn(stream, "matcher"), toLookUp);
+    const headroom = new Headroom(provisioner.link, provisioner.settings.maxBytes);
+    return new EventStore(stream, decisions, headroom, await provisioner.workOn(stream, "matcher"), toLookUp);
   }
 
   /** Whether the event is new. An id is refused for as long as its event is kept. */
   async add(envelope: Envelope): Promise<boolean> {
+    // The event of a run's end is part of work that was accepted.
+    if (!envelope.causes?.length) this.headroom.refuseIfFull();
     const options = { ifRevision: 0, headers: { [TYPE_HEADER]: envelope.type } };
     return (await this.stream.write(envelope.id, envelope, options)) !== undefined;
   }
