@@ -26,8 +26,8 @@ export const GUARDS = {
     put: "$1(24 * 3600 * 1000)",
   },
   "group-turns": {
-    find: /(kind: "turn", runId: )group\d*\.holder/g,
-    put: "$1kept.at(-1).runId",
+    find: /(await runInputs\d*\.send\(\{ v: 1, kind: "turn", runId: )(group\d*)\.holder/g,
+    put: "for (const member of $2.members) $1member.runId",
   },
 } satisfies Record<string, Patch>;
 export type GuardName = keyof typeof GUARDS;

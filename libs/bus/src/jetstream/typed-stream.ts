@@ -6,6 +6,7 @@ import type { ObjectStore } from "@nats-io/obj";
 import type { MsgHdrs } from "@nats-io/transport-node";
 import type { Codec } from "./codec.ts";
 import { BusUnavailableError, onBus, TransientError } from "./errors.ts";
+import { isFromLeader } from "./leadership.ts";
 import type { Link } from "./link.ts";
 import { publish, type WriteOptions } from "./publish.ts";
 import { type Query, Reader } from "./reader.ts";
@@ -105,7 +106,9 @@ export class TypedStream<T> {
 
   /** The first and last revisions held, or `undefined` when the stream is empty. */
   async span(): Promise<Range | undefined> {
-    const { state } = await onBus(() => this.link.manager.streams.info(this.address.name));
+    const { name } = this.address;
+    const { state, cluster } = await onBus(() => this.link.manager.streams.info(name));
+    if (!isFromLeader(cluster)) throw new BusUnavailableError(`the bus is unavailable: ${name} has no leader here`);
     return state.messages === 0 ? undefined : { first: state.first_seq, last: state.last_seq };
   }
 
