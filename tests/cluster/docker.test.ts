@@ -13,7 +13,8 @@ const isCleanedUp = (started) =>
   );
 const openGate = async (started) => docker("exec", (await containersOf(started))[0], "touch", "/tmp/gate");
 
-const startOnDocker = () => startProduct({ executor: "docker", env: { DOCKER_HOST: setting("DOCKER_HOST") } });
+const config = { docker: { allow: { privilegedPlugins: [setting("CLUSTER_IMAGE_PLUGIN")] } } };
+const startOnDocker = () => startProduct({ executor: "docker", config, env: { DOCKER_HOST: setting("DOCKER_HOST") } });
 const yard = await startOnDocker();
 afterAll(yard.stop);
 
@@ -44,6 +45,34 @@ describe.concurrent("on Docker", () => {
       "for name in a b; do id -u >>$name/file; touch $name/new ~/$name/new; done; cat a/file b/file; echo <+steps.a.outputs.V><+steps.b.outputs.V>; echo W=1 >$DRONE_OUTPUT";
     const steps = [{ id: "a", run: make("a") }, { id: "b", run: plugin(make("b")) }, stepIn(IMAGES.nonRoot, append)];
     await expectLog(oneStage(steps), "root\n4321\nroot\n4321\nab\n");
+  });
+
+  test("a listed plugin is privileged, unless the step brings a variable of its own", async () => {
+    const step = (more) => ({
+      run: { container: setting("CLUSTER_IMAGE_PLUGIN"), with: { file: "/proc/self/status" }, ...more },
+    });
+    const outcomes = await Promise.all(
+      [step(), step({ env: { LD_PRELOAD: "" } })].map((each) => yard.finish(oneStage([each]))),
+    );
+    const CAP_SYS_ADMIN = 21n;
+    const capabilities = (log) => BigInt(`0x${/CapEff:\s*(\w+)/.exec(log)[1]}`);
+    // An engine that lacks some capability itself refuses the request for all of them.
+    const askedForAll = ({ log, reason }) =>
+      /unable to apply caps/.test(reason) || ((capabilities(log) >> CAP_SYS_ADMIN) & 1n) === 1n;
+    expect(outcomes.map(askedForAll)).toEqual([true, false]);
+  });
+
+  test("two steps each reach their own service under one name", async () => {
+    const step = (word) => ({
+      services: { db: { image: setting("CLUSTER_IMAGE_WEB"), env: { GREETING: word }, ports: [8080] } },
+      run: {
+        container: IMAGES.busybox,
+        script: `test "$(wget -qO- db:8080)" = ${word}; test "$(grep -cw db /etc/hosts)" = 1`,
+      },
+    });
+    expect(await yard.finish(oneStage([{ parallel: ["one", "two"].map(step) }]))).toMatchObject({
+      status: "succeeded",
+    });
   });
 
   test("services and background steps are awaited, and reached by name", async () => {

@@ -141,10 +141,12 @@ test("validate names the file of a folder, and explain gives the condition", asy
 
 test("convert prints a file, writes a folder into .harness, and never overwrites", async () => {
   const kept = cli.write("shop/.harness/drone.yaml", "pipeline: { stages: [{ steps: [ls] }] }");
-  const [printed, written] = await Promise.all([
+  const [printed, written, unreadable] = await Promise.all([
     cli.run(["convert", "shop/.woodpecker/ship.yaml"]),
     cli.run(["convert", "shop"]),
+    cli.run(["convert", cli.write("tabs.yml", "jobs:\n\ta: b")]),
   ]);
+  expect(unreadable.stderr).toMatch(/^tabs.yml:2:1: .*indent with plain spaces/);
   expect(printed).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/^pipeline:\n/),
@@ -153,5 +155,5 @@ test("convert prints a file, writes a folder into .harness, and never overwrites
   expect(written).toMatchObject({ code: 1, stderr: expect.stringContaining(`${kept} is there already`) });
   expect(readFileSync(join(cli.folder, kept), "utf8")).toContain("[ls]");
   expect(existsSync(join(cli.folder, "shop/.harness/woodpecker.yaml"))).toBe(true);
-  expect((await cli.run(["validate", "shop/.harness"])).stdout).toBe("2 documents valid\n");
+  expect((await cli.run(["validate", "shop"])).stdout).toBe("2 documents valid\n");
 });

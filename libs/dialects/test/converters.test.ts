@@ -72,6 +72,12 @@ describe("GitHub Actions", () => {
     expect(steps.at(-1)).toMatchObject({ run: { container } });
   });
 
+  test("a map in the place of a version is no crash", () => {
+    const steps = [{ uses: "actions/setup-node@v4", with: { "node-version": "${{ matrix.node }}" } }, { run: "ls" }];
+    const source = { on: "push", jobs: { a: { strategy: { matrix: { node: [{ toString: 1 }] } }, steps } } };
+    expect(convert("github-actions", source).warnedAt).toContainEqual(expect.stringContaining("toString"));
+  });
+
   test("whatever its expressions name and wherever they stand, the result is valid", () => {
     const names = `github.sha github.event.issue.title github.server_url env.A secrets.B vars.C inputs.d matrix.e
       steps.f.outputs.g needs.h.result job.status runner.os strategy.job-index hashFiles('a') toJson(github) 'a\\''<+'`;
@@ -154,6 +160,7 @@ describe.each(Object.entries(SAMPLES))("%s", (dialect, text) => {
         : [];
     const odd = fc.constantFrom("", "${{", "<< parameters.who >>", "<< matrix.flavour >>", "constructor", {
       constructor: [],
+      toString: 1,
     });
     const change = fc.tuple(fc.constantFrom(...placesIn(parse(text))), fc.oneof(odd, fc.jsonValue({ maxDepth: 2 })));
     fc.assert(

@@ -78,7 +78,7 @@ const PIECES = [
 const text = fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 8 });
 const leaf = fc.oneof(
   { weight: 4, arbitrary: text },
-  fc.constantFrom(null, true, 0, -1, 1.5, "constructor", "${CI_REPO}", "${GO}"),
+  fc.constantFrom(null, true, 0, -1, 1.5, "constructor", { toString: 1 }, "${CI_REPO}", "${GO}"),
 );
 const junk = fc.oneof(
   { weight: 3, arbitrary: leaf },

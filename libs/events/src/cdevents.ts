@@ -79,7 +79,8 @@ export function cdEventDrafts(body: Json): Draft[] {
   });
   const itself = draft("cdevent", { ...custom, ...subject.content, action, subject: subject.id });
   const meaning = MEANINGS.get(action);
-  const failed = FAILURES.includes(String(subject.content.outcome).toLowerCase());
+  const { outcome } = subject.content;
+  const failed = typeof outcome === "string" && FAILURES.includes(outcome.toLowerCase());
   if (!meaning || (meaning.onlyFailures && !failed)) return [itself];
   return [draft(meaning.type, { ...present(meaning.fields(subject)), ...custom }), itself];
 }

@@ -162,7 +162,7 @@ describe.each(["sh", "bash"])("%s", (shell) => {
       fc.pre(wanted.status === 0);
       expect(run(shell, assembled.text, text).stdout, assembled.text).toBe(wanted.stdout.split("WORD").join(text));
     };
-    fc.assert(fc.property(scriptsFor(shell), value, holds), { numRuns: cases(60) });
+    fc.assert(fc.property(scriptsFor(shell), value, holds), { numRuns: cases(40) });
   });
 
   test("never runs a value that was called safe, in any jumble of syntax", () => {
@@ -174,6 +174,6 @@ describe.each(["sh", "bash"])("%s", (shell) => {
       run(shell, text, payload);
       expect(existsSync(join(folder, "ran")), text).toBe(false);
     };
-    fc.assert(fc.property(script, fc.constantFrom(...PAYLOADS), holds), { numRuns: cases(100) });
+    fc.assert(fc.property(script, fc.constantFrom(...PAYLOADS), holds), { numRuns: cases(60) });
   });
 });

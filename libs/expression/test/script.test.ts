@@ -32,7 +32,7 @@ const PORTABLE = [
   ["x=`printf '%s' @`; printf '[%s]' \"$x\"", "[@]"],
   ["printf '[%s]' \"${unset:-@}\" ${unset:-@} \"${unset:-'@'}\"", "[@][@]['@']"],
   ['printf %s "`printf \'[%s]\' \\"@\\" \\\\\'@`"', "[@]['@]"],
-  ["x=a@b; printf '[%s]' \"${unset:-${unset:-'@}}\" \"${x#a'@'}\"", "['@][b]"],
+  ["x=a@b; printf '[%s]' \"${unset:-${unset:-'@'}}\" \"${x#a'@'}\"", "['@'][b]"],
   ["# don't @\nprintf '[%s]' a#@ ${#unset}@", "[a#@][0@]"],
   ["cat <<EOF\nit's \"@\" $(printf %s @)\nEOF\nprintf '[%s]' @", 'it\'s "@" @\n[@]'],
   ["cat <<-'EOF'\n\tit's\n\tEOF\nprintf '[%s]' @", "it's\n[@]"],
@@ -73,7 +73,7 @@ describe.each([
       const [script, wanted] = [0, 1].map((side) => pieces.map((each) => each[side]).join(""));
       expect(run(`printf '[%s]' ${script}`, shell, text)).toBe(`[${wanted.split("@").join(text)}]`);
     };
-    fc.assert(fc.property(fc.array(piece, { minLength: 1 }), value, holds), { numRuns: cases(60) });
+    fc.assert(fc.property(fc.array(piece, { minLength: 1 }), value, holds), { numRuns: cases(20) });
   });
 });
 

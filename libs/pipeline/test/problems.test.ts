@@ -226,13 +226,15 @@ test("the pipeline's if names what it saw", () => {
 
 describe("properties", () => {
   const words =
-    "pipeline template jobs stages steps run script container image parallel group strategy matrix include for while iterations needs if env with inputs type default cache clone ref name id on-failure action retry agent uses approval services volumes outputs output background workspace runtime repo platform __proto__ text".split(
+    "pipeline template jobs stages steps run script container image parallel group strategy matrix include for while iterations needs if env with inputs type default cache clone ref name id on-failure action retry agent uses approval services volumes outputs output background workspace runtime repo platform __proto__ toString text".split(
       " ",
     );
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },
-      fc.constantFrom(null, true, 0, 1.5, "", "a", "<+trigger.x>", "<+", "${{ matrix.a }}", "retry", "secret"),
+      fc.constantFrom(null, true, 0, 1.5, "", "a", "<+trigger.x>", "<+", "${{ matrix.a }}", "retry", "secret", {
+        toString: 1,
+      }),
       fc.array(tie("value"), { maxLength: 2 }),
       fc.dictionary(fc.constantFrom(...words), tie("value"), { maxKeys: 3 }),
     ),

@@ -42,6 +42,7 @@ export async function decideAtCommit(context: Context, reader: Reader, occasion:
   const { repository, event } = occasion;
   const { commit, isOwn } = await commitOf(reader, occasion);
   const facts: JsonObject = isOwn && event.trigger.commitSha === undefined ? { commitSha: commit } : {};
+  if (event.trigger.defaultBranch === undefined) facts.defaultBranch = repository.defaultBranch;
   const changed = await changedFiles(reader, { ...event, trigger: { ...event.trigger, ...facts } }, repository);
   // To `paths`, a new branch without commits of its own is one whose files are not known.
   const isBareBranch = changed?.length === 0 && (event.trigger.pullReq ?? event.trigger.baseCommitSha) === undefined;

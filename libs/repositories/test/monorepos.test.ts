@@ -88,14 +88,14 @@ test("plain git needs no forge, and finds the changed files itself", async () =>
   const { repository } = yard;
   const before = repository.commit({
     "web/.harness/ci.yaml": says("web"),
-    "api/.harness/ci.yaml": says("echo <+trigger.changedFiles>"),
+    "api/.harness/ci.yaml": says("echo <+trigger.changedFiles> <+trigger.defaultBranch>"),
   });
   await yard.enable({ gitUrl: repository.url, connector: "hub", monorepo: { select: "nearest" } });
   const commitSha = repository.commit({ "api/main.go": "" });
   const event = { event: "push", repo: "acme/app", branch: "main", commitSha, baseCommitSha: before };
   const pushed = await yard.post(event);
   expect(await yard.started(pushed)).toEqual(["app.api.ci"]);
-  expect((await yard.run(pushed, "app.api.ci")).log).toContain("api/main.go");
+  expect((await yard.run(pushed, "app.api.ci")).log).toMatch(/api\/main.go.* main\n/);
   await yard.synced(commitSha);
 
   repository.git("tag", "-am", "First", "v1");

@@ -25,9 +25,9 @@ export function parseFilters(type: EventType, written: JsonObject, path: Path, p
     const at = [...path, key];
     if (value === undefined) clauses.push(...impliedClauses(key, filter));
     else if (filter.test === "at-least") {
-      const minimum = numberFromText(String(value).replace(/%$/, ""));
-      if (minimum === undefined || Array.isArray(value))
-        problems.error(at, `${key} takes a number, not ${quoted(value)}`);
+      const minimum =
+        isJsonObject(value) || Array.isArray(value) ? undefined : numberFromText(String(value).replace(/%$/, ""));
+      if (minimum === undefined) problems.error(at, `${key} takes a number, not ${quoted(value)}`);
       else clauses.push({ kind: "at-least", filter: key, field: filter.field, minimum: Number(minimum) });
     } else if (filter.test === "review") {
       if (typeof value !== "boolean") problems.error(at, `${key} takes true or false, not ${quoted(value)}`);

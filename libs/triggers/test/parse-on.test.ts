@@ -62,6 +62,11 @@ test("a number keeps its written text as a pattern", () => {
   expect([matches("1.20"), matches("1.2")]).toEqual([true, false]);
 });
 
+test("a map that cannot be made text is a problem, and no crash", () => {
+  const { problems } = parseOn({ cost_spike: { "threshold-percent": { toString: 1 } } });
+  expect(problems).toMatchObject([{ message: expect.stringContaining("takes a number") }]);
+});
+
 test("any value gives triggers or says why not", () => {
   const word = fc.constantFrom(
     "push",
@@ -73,6 +78,7 @@ test("any value gives triggers or says why not", () => {
     "threshold-percent",
     "cost_spike",
     "constructor",
+    "toString",
     "* * * * *",
   );
   const { value } = fc.letrec((tie) => ({

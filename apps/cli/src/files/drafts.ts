@@ -14,6 +14,7 @@ import type { FileProblem } from "../output/print.ts";
 import { dialectOfFolder, fileDraft, folderDraft, namedDialect, stemOf, YAML_FILE } from "./dialect-drafts.ts";
 import { readText, UnreadableFile } from "./read-text.ts";
 
+const NATIVE_HOME = ".harness";
 const HOMES = RUNNING_DIALECTS.flatMap((name) => DIALECTS[name].homes);
 
 /** One native document of a file, or a file or folder in a dialect, not yet checked. */
@@ -50,10 +51,11 @@ function errorAt(file: string, line: number, message: string): FileProblem {
 export const refusalProblems = (draft: FileDraft, cause: string, problems: Problem[] = []): FileProblem[] =>
   problems.length > 0 ? placed(draft, problems) : [errorAt(draft.file, draft.linesBefore + 1, cause)];
 
-/** A folder stands for the YAML files below it, but for hidden ones; if there are none, for its `.drone.yml` or the like. */
+/** A folder stands for the YAML files below it, but for hidden ones; if there are none, for its `.harness/`, or else its `.drone.yml` or the like. */
 export async function yamlFiles(path: string): Promise<string[]> {
   if (!(await stat(path).catch(() => undefined))?.isDirectory()) return [path];
   const found = await visibleFiles(path);
+  if (found.length === 0) found.push(...(await visibleFiles(join(path, NATIVE_HOME)).catch(() => [])));
   for (const home of found.length === 0 ? HOMES.map((each) => join(path, each)) : []) {
     const kind = await stat(home).catch(() => undefined);
     if (kind) found.push(...(kind.isDirectory() ? await visibleFiles(home) : [home]));

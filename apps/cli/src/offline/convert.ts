@@ -8,6 +8,7 @@ import {
   type SourceFile,
   translate,
 } from "@switchyard/dialects";
+import { DEFAULT_PIPELINE_LIMITS, readYaml } from "@switchyard/pipeline";
 import { codeOf, EXIT, Failure } from "../failure.ts";
 import { namedDialect, stemOf, YAML_FILE } from "../files/dialect-drafts.ts";
 import { readFiles } from "../files/drafts.ts";
@@ -67,6 +68,8 @@ async function convertSource(from: string[], named: DialectName | undefined): Pr
     const { yaml, problems: found } = translate(dialect, files);
     return { from, dialect, yaml, problems: found };
   }
+  const faults = readYaml(first.text, DEFAULT_PIPELINE_LIMITS.pipelineBytes).problems;
+  if (faults.length > 0) return { from, problems: faults.map((fault) => ({ file: first.path, ...fault })) };
   const message = `this is native already, or in no format that is known; name one with --dialect: ${DIALECT_NAMES.join(", ")}`;
   return { from, problems: [{ file: first.path, line: 1, column: 1, message, severity: "error" }] };
 }

@@ -1,3 +1,4 @@
+import { toText } from "@switchyard/expression";
 import type { Dialect } from "../dialect.ts";
 import { at, type Native, quote, unlessEmpty } from "../toolkit/native.ts";
 import { Written } from "../toolkit/written.ts";
@@ -11,7 +12,8 @@ export const circleci: Dialect = {
   runs: false,
   paths: /(?:^|\/)\.circleci\/config\.ya?ml$/i,
   homes: [".circleci/config.yml", ".circleci/config.yaml"],
-  recognises: (document) => /^2/.test(String(document.version)) && ("jobs" in document || "workflows" in document),
+  recognises: (document) =>
+    /^2/.test(toText(document.version ?? null)) && ("jobs" in document || "workflows" in document),
   translate({ documents: [config, second], limits }) {
     second?.error("a CircleCI file holds one config");
     config.checkKeys(KEYS, { unknown: "warning" });

@@ -1,3 +1,4 @@
+import { toText } from "@switchyard/expression";
 import { textOf } from "../hosted/script.ts";
 import { cachedPaths, type PlacedCache } from "../hosted/stage.ts";
 import { at, embed, type Native, type NativeMap, quote, unlessEmpty } from "../toolkit/native.ts";
@@ -93,10 +94,11 @@ function tagOf(version: Written, { name, latest }: Toolchain, job: JobState, ste
   if (!text) return step.warn(`no version is written here, so ${name} ${latest} is used`) ?? latest;
   const key = /^\$\{\{ matrix\.([\w-]+) \}\}$/.exec(text)?.[1];
   const choices = key === undefined ? [] : (job.scope.matrix?.get(key).items() ?? []);
-  for (const choice of choices.filter(({ value }) => !/^\d+(?:\.\d+)*(?:\.x)?$|\$\{\{/.test(String(value)))) {
+  for (const choice of choices.filter(({ value }) => !/^\d+(?:\.\d+)*(?:\.x)?$|\$\{\{/.test(toText(value ?? null)))) {
     choice.warn(`this becomes the tag of an image for ${name}; write one that exists`);
   }
-  if (choices.some(({ value }) => String(value).endsWith(".x"))) return embed(`matrix.${key}.replace('.x', '')`);
+  if (choices.some(({ value }) => toText(value ?? null).endsWith(".x")))
+    return embed(`matrix.${key}.replace('.x', '')`);
   if (text.includes("${{")) return text;
   const plain = text.replace(/(?:\.[x*])+$/, "");
   if (/^\d+(?:\.\d+)*$/.test(plain)) return plain;
