@@ -2,7 +2,7 @@ import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 
 interface Patch {
-  /** In the bundle's text, where it must occur exactly once. */
+  /** In the bundle's text, where it must occur exactly once. The bundler may add digits to a name. */
   find: RegExp;
   put: string;
 }
@@ -10,15 +10,15 @@ interface Patch {
 /** What can be taken out of a copy of the bundle, to see the checker fail. */
 export const GUARDS = {
   "store-first": {
-    find: /await (this\.bus\.events\.add\(envelope\))/g,
+    find: /await (this\.bus\.events\.add\(envelope\d*\))/g,
     put: "$1.catch(() => {})",
   },
   "event-ids": {
-    find: /(deriveId\("event", origin\d*\.source, )deliveryId/g,
+    find: /(deriveId\("event", [\w.]+, )deliveryId\d*/g,
     put: "$1String(Math.random())",
   },
   "attempt-claims": {
-    find: /(this\.attempts\.write\(attemptKey\(id\d*\), attempt\d*), \{ ifRevision \}/g,
+    find: /(this\.attempts\.write\(attemptKey\(id\d*\), attempt\d*), \{ ifRevision[^}]*\}/g,
     put: "$1, {}",
   },
   redelivery: {

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bundle } from "../../scripts/lib/bundle.js";
 import { ROOT } from "../../tests/support/built-cli.ts";
 import { testFolder } from "../../tests/support/index.ts";
+import { provideBundle } from "../../tests/support/shared-build.ts";
 import { FAULTS, planActs } from "../src/faults/plan.ts";
 import { GUARDS, removeGuard } from "../src/guards.ts";
 import { parseOptions } from "../src/options.ts";
@@ -32,7 +32,7 @@ test("flags overrule the short form, and a wrong name is refused with the right 
 
 test("each guard's patch fits the bundle, and one that does not is an error", async () => {
   const folder = testFolder();
-  await bundle(folder);
+  await provideBundle(folder);
   for (const name of Object.keys(GUARDS)) await removeGuard(folder, name);
   await expect(removeGuard(folder, "event-ids")).rejects.toThrow("fits 0 places");
 });
