@@ -56,9 +56,14 @@ test("an operator starts a run from its form, retries it from the failed stage, 
     stageOf("one", "echo <+inputs.count> <+inputs.size>"),
     stageOf("two", { approval: { uses: "harness" } }),
   ];
-  await store("form", { inputs, stages });
+  const go = '"go": {"type": "number", "enum": [1.20, 1.21]},';
+  await server.api(
+    "PUT",
+    "/pipelines/form",
+    JSON.stringify({ pipeline: { inputs, stages } }).replace('"count":', `${go}$&`),
+  );
   const page = await open("pipelines/form", await server.tokenFor("operator"));
-  const dialog = await act(page, "Start", { count: "many", size: "l" });
+  const dialog = await act(page, "Start", { count: "many", size: "l", go: "1.20" });
   await see(dialog, 'Input "count" must be a number');
   expect(await seriousViolations(page)).toEqual([]);
   await dialog.getByLabel("count").fill("1.20");
@@ -97,11 +102,12 @@ test("a draft outlasts a reload, does not overwrite another's change unasked, an
   expect(await stored()).toMatch(/first[^#]*$/);
 });
 
-test("a range is replayed only after a dry run, and an event keeps its numbers as written", async () => {
+test("a range is replayed only after a dry run, and an event shows its numbers and hidden marks as written", async () => {
   for (const resource of ["prod-a", "prod-b", "test"]) await server.send({ event: "cost_spike", resource });
-  await server.send('{"event": "deploy", "service": "web", "build": 12345678901234567890}');
+  await server.send('{"event": "deploy", "service": "web\\u202eved", "build": 12345678901234567890}');
   const page = await open("events");
   await see(page, "12345678901234567890");
+  await see(page, "web\\u202eved");
   await page.getByLabel("Search events").fill("prod-");
   await expect.poll(() => link(page, "nothing: why?").count()).toBe(2);
   await store("late", { on: { cost_spike: { resources: "prod-*" } }, stages: [stageOf("only", "true")] });

@@ -37,7 +37,7 @@ const pagesOf = ({ event, failed, waiting, agent }) => ({
   repositories: ["repositories", "acme/tools"],
   secrets: ["secrets", "deploy-key"],
   connectors: ["connectors", "anthropic"],
-  channels: ["channels", "slack"],
+  channels: ["channels", "failed, waiting"],
   tokens: ["tokens", "dashboard"],
   audit: ["audit", "pipeline.put"],
   "missing-run": ["runs/0123", "Check the address"],

@@ -45,16 +45,18 @@ export async function fetchOwn(url: string, { method, body, headers, signal }: C
 export const send = (route: string, call: Call = {}): Promise<Response> =>
   fetchOwn(`/api/v1${route}`, { ...call, headers: { authorization: `Bearer ${storedToken()}`, ...call.headers } });
 
+const HAS_USERS_NUMBERS = /^\/(events|pipelines\/)/;
+
 export async function request<T>(route: string, call?: Call): Promise<T> {
   const text = await (await send(route, call)).text();
-  return text ? JSON.parse(text, route.startsWith("/events") ? keepWrittenNumbers : undefined) : (undefined as T);
+  return text ? JSON.parse(text, HAS_USERS_NUMBERS.test(route) ? keepWrittenNumbers : undefined) : (undefined as T);
 }
 
 export const post = <T>(route: string, body: unknown = {}): Promise<T> => request(route, { method: "POST", body });
 export const put = <T>(route: string, body: unknown = {}): Promise<T> => request(route, { method: "PUT", body });
 export const remove = (route: string): Promise<void> => request(route, { method: "DELETE" });
 
-/** A 19-digit id or `1.20` in an event is shown as it was sent, in the browsers that can. */
+/** A 19-digit id or `1.20` in an event or an input is shown as it was written, in the browsers that can. */
 function keepWrittenNumbers(_key: string, value: unknown, context?: { source?: string }): unknown {
   const { rawJSON } = JSON as { rawJSON?(text: string): unknown };
   return typeof value === "number" && rawJSON && context?.source && context.source !== String(value)

@@ -8,7 +8,7 @@ import { path, withQuery } from "../api/client.ts";
 import { useResource } from "../api/queries.ts";
 import { useAddress } from "../ui/address.ts";
 import { ChoiceFilter, choicesOf, useNames } from "../ui/filters.tsx";
-import { sentence } from "../ui/format.ts";
+import { plain, sentence } from "../ui/format.ts";
 import { Card } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Status } from "../ui/status.tsx";
@@ -68,7 +68,7 @@ function Decision({ of, isStored }: { of: DecisionView; isStored: boolean }): Re
           <span />
         )}
       </div>
-      <p className="muted">{[reason, ...(notes ?? [])].join("; ")}</p>
+      <p className="muted">{plain([reason, ...(notes ?? [])].join("; "))}</p>
       {entries.map((entry, place) => (
         <Clauses
           key={place}
@@ -111,7 +111,7 @@ function Clauses({
               <td data-name="wanted">
                 <code>{wanted}</code>
               </td>
-              <td data-name="saw">{saw === undefined ? <em>no such field</em> : <code>{saw}</code>}</td>
+              <td data-name="saw">{saw === undefined ? <em>no such field</em> : <code>{plain(saw)}</code>}</td>
             </tr>
           );
         })}

@@ -1,7 +1,8 @@
 import type { EventView } from "@switchyard/api";
 import type { ReactNode } from "react";
-import { asText } from "../ui/format.ts";
+import { asText, shortened } from "../ui/format.ts";
 
+const LONGEST = 80;
 const TELLING = ["repo", "branch", "tag", "pipeline", "resource", "conclusion", "action", "actor"];
 
 const isScalar = (value: unknown): boolean => typeof value === "string" || /^-?\d/.test(JSON.stringify(value) ?? "");
@@ -14,7 +15,7 @@ export function Digest({ of: { trigger } }: { of: Pick<EventView, "trigger"> }):
     <span className="digest clamped">
       {shown.slice(0, 3).map((name) => (
         <span key={name}>
-          <small>{name}</small> {asText(trigger[name]).slice(0, 80)}{" "}
+          <small>{name}</small> {shortened(asText(trigger[name]), LONGEST)}{" "}
         </span>
       ))}
     </span>

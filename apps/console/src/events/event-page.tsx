@@ -5,7 +5,7 @@ import { path } from "../api/client.ts";
 import { useResource } from "../api/queries.ts";
 import { useAddress } from "../ui/address.ts";
 import { CodeBlock, CopyButton } from "../ui/code.tsx";
-import { asText, exactTime } from "../ui/format.ts";
+import { asText, exactTime, plain, shortened } from "../ui/format.ts";
 import { Card, Facts, Page, Scroller, Tabs } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Decisions } from "./decisions.tsx";
@@ -56,10 +56,9 @@ export function EventPage({ id }: { id: string }): ReactNode {
 function Fields({ of, label }: { of: object; label: string }): ReactNode {
   const all = Object.entries(of);
   if (all.length === 0) return <Empty title={`No ${label.toLowerCase()} were kept`} />;
-  const shown = all.slice(0, MOST_FIELDS).map(([name, value]) => {
-    const text = asText(value);
-    return [name, <code key={name}>{text.length > LONGEST_FIELD ? `${text.slice(0, LONGEST_FIELD)}…` : text}</code>];
-  });
+  const shown = all
+    .slice(0, MOST_FIELDS)
+    .map(([name, value]) => [plain(name), <code key={name}>{shortened(asText(value), LONGEST_FIELD)}</code>]);
   return (
     <Scroller label={label} className="code">
       <Facts of={Object.fromEntries(shown)} />
@@ -69,7 +68,7 @@ function Fields({ of, label }: { of: object; label: string }): ReactNode {
 }
 
 function Payload({ of }: { of: unknown }): ReactNode {
-  const text = JSON.stringify(of, null, 2);
+  const text = plain(JSON.stringify(of, null, 2));
   return (
     <div className="payload">
       <CopyButton text={text} what="the payload" />

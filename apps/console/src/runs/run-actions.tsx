@@ -6,6 +6,7 @@ import { useMay } from "../api/caller.ts";
 import { path, post } from "../api/client.ts";
 import { Action } from "../ui/action.tsx";
 import { Field } from "../ui/field.tsx";
+import { plain } from "../ui/format.ts";
 import { Notice } from "../ui/states.tsx";
 
 const RETRY_FROM = { failed: "The stage that failed", start: "The start" };
@@ -55,7 +56,7 @@ export function Gates({ run }: { run: RunView }): ReactNode {
     <Notice key={key} tone="warn">
       <div className="waiting">
         <div>
-          <strong>{message}</strong>
+          <strong>{plain(message)}</strong>
           <p className="muted">
             {step || "The run"} waits for {kind === "approval" ? "approval" : "a decision"}.
             {!mayDecide && " An operator can decide."}
@@ -72,7 +73,7 @@ export function Gates({ run }: { run: RunView }): ReactNode {
                 title={`${button.label}: ${run.pipeline} #${run.number}`}
                 perform={({ comment }) => post(path`/runs/${run.id}/${verdict}`, { step: key, comment })}
               >
-                <p>{message}</p>
+                <p>{plain(message)}</p>
                 <Field name="comment" label="Comment" />
               </Action>
             ))}

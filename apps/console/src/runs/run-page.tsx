@@ -6,7 +6,7 @@ import { useResource } from "../api/queries.ts";
 import { LogPanel } from "../logs/log-panel.tsx";
 import { useAddress } from "../ui/address.ts";
 import { Options } from "../ui/filters.tsx";
-import { sentence } from "../ui/format.ts";
+import { plain, sentence } from "../ui/format.ts";
 import { Card, Facts, Page, Tabs } from "../ui/layout.tsx";
 import { Loaded, Notice } from "../ui/states.tsx";
 import { Status, toneOf } from "../ui/status.tsx";
@@ -68,7 +68,7 @@ function Summary({ run }: { run: RunDetail }): ReactNode {
     <Card>
       <div className="causes">
         <Causes run={run} />
-        <p className="muted">{cause}</p>
+        <p className="muted">{plain(cause ?? "")}</p>
       </div>
       <Facts
         look="strip"
@@ -76,7 +76,7 @@ function Summary({ run }: { run: RunDetail }): ReactNode {
           ...Object.fromEntries(
             Object.entries(about).map(([field, value]) => [
               ABOUT[field] ?? field,
-              field === "commitSha" ? <code key={field}>{value.slice(0, 7)}</code> : value,
+              field === "commitSha" ? <code key={field}>{value.slice(0, 7)}</code> : plain(value),
             ]),
           ),
           File: origin && <code>{origin.file}</code>,

@@ -2,6 +2,7 @@ import type { RunView } from "@switchyard/api";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { path } from "../api/client.ts";
+import { plain } from "../ui/format.ts";
 import { Status } from "../ui/status.tsx";
 import type { Column } from "../ui/table.tsx";
 import { Ago, Took } from "../ui/time.tsx";
@@ -12,12 +13,12 @@ export const RunLink = ({ id, pipeline, number }: Pick<RunView, "id" | "pipeline
   </Link>
 );
 
-export const gistOf = ({ waitingFor, reason, cause }: RunView): string | undefined =>
-  waitingFor[0]?.message ?? reason ?? cause;
+export const gistOf = ({ waitingFor, reason, cause }: RunView): string =>
+  plain(waitingFor[0]?.message ?? reason ?? cause ?? "");
 
 function nameOf(run: RunView): ReactNode {
   const { repo, pullReq, tag, branch } = run.about ?? {};
-  const subject = [repo, pullReq ? `#${pullReq}` : (tag ?? branch)].filter(Boolean).join(" · ");
+  const subject = plain([repo, pullReq ? `#${pullReq}` : (tag ?? branch)].filter(Boolean).join(" · "));
   return (
     <>
       <RunLink {...run} />

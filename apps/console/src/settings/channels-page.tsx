@@ -10,6 +10,8 @@ import { type Column, NamedTable } from "../ui/table.tsx";
 const COLUMNS: Column<ChannelView>[] = [
   { name: "Name", cell: ({ name }) => <strong>{name}</strong> },
   { name: "Type", cell: ({ type }) => type },
+  { name: "Pipelines", cell: ({ pipelines }) => <code>{pipelines?.join(", ")}</code> },
+  { name: "Outcomes", cell: ({ outcomes }) => outcomes?.join(", ") },
   { name: "To try it", cell: ({ name }) => <Copyable text={`switchyard channels test ${name} --config FILE`} /> },
 ];
 

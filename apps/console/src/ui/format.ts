@@ -2,9 +2,19 @@ export const count = (amount: number): string => amount.toLocaleString("en");
 
 export const counted = (amount: number, noun: string): string => `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
+// Control codes but for tabs and line ends, and the marks that reverse the direction of text.
+const HIDDEN = /(?![\t\n\r])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
+/** An event's text with those spelt out, so that one branch or title cannot pass for another. */
+export const plain = (text: string): string =>
+  text.replace(HIDDEN, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+export const shortened = (text: string, most: number): string =>
+  plain(text.length > most ? `${text.slice(0, most)}…` : text);
+
 /** The server's reasons are phrases; on a page they stand alone. */
 export const sentence = (phrase: string): string =>
-  phrase.charAt(0).toUpperCase() + phrase.slice(1) + (/[.?!]$/.test(phrase) ? "" : ".");
+  phrase.charAt(0).toUpperCase() + plain(phrase.slice(1)) + (/[.?!]$/.test(phrase) ? "" : ".");
 
 export function duration(milliseconds: number): string {
   if (milliseconds < 1000) return `${Math.max(0, Math.round(milliseconds))}ms`;
