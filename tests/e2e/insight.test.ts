@@ -184,6 +184,8 @@ describe("backtest", () => {
     const hourly = yamlOf({ on: { schedule: { cron: "0 * * * *" } } });
     const { json } = await api("POST", "pipelines/new/backtest?since=2026-03-01&until=2026-03-03", hourly);
     expect(json).toMatchObject({ wouldStart: 48, ticks: 48, events: 0 });
+    const notesFor = async (since) => (await api("POST", `pipelines/new/backtest?since=${since}`, hourly)).json.notes;
+    expect([await notesFor("7d"), await notesFor("8d")]).toEqual([[], [expect.stringContaining("kept for 7d")]]);
     const broken = await run(
       "backtest",
       cli.write("broken.yaml", "pipeline:\n  on: pusj\n  stages: [{ steps: [a] }]\n"),

@@ -38,6 +38,7 @@ export class EventStore {
     private readonly stream: TypedStream<Envelope>,
     private readonly decisions: DecisionStore,
     private readonly headroom: Headroom,
+    readonly retentionMs: number,
     /** Every event, as it arrived. */
     readonly toMatch: WorkQueue<Envelope>,
     /** Events that wait for a forge's answer, apart so that they hold up no others. */
@@ -48,7 +49,14 @@ export class EventStore {
     const stream = await provisioner.log("events", envelopeCodec, "events");
     const toLookUp = await provisioner.queue("lookups", jsonCodec(lookupRequestSchema), "matcher");
     const headroom = new Headroom(provisioner.link, provisioner.settings.maxBytes);
-    return new EventStore(stream, decisions, headroom, await provisioner.workOn(stream, "matcher"), toLookUp);
+    return new EventStore(
+      stream,
+      decisions,
+      headroom,
+      provisioner.settings.eventRetentionMs,
+      await provisioner.workOn(stream, "matcher"),
+      toLookUp,
+    );
   }
 
   /** Whether the event is new. An id is refused for as long as its event is kept. */

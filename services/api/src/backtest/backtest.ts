@@ -1,5 +1,6 @@
 import type { Bus } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
+import { formatDuration } from "@switchyard/values";
 import { pacer } from "../pacing.ts";
 import { iso } from "../run-view.ts";
 import { Comparison } from "./comparison.ts";
@@ -9,6 +10,8 @@ import { Ticks } from "./ticks.ts";
 
 const MOST_TICKS = 100_000;
 const PROGRESS_MS = 100;
+/** A period as long as the retention was worked out a moment ago. */
+const LEEWAY_MS = 60_000;
 
 export interface Trial {
   draft: Candidate;
@@ -23,6 +26,8 @@ export interface Trial {
 /** Reads the period's events once, in order, and writes nothing. Gives progress, then the result. */
 export async function* backtest(bus: Bus, trial: Trial): AsyncGenerator<BacktestLine> {
   const { draft, stored, since } = trial;
+  const { retentionMs } = bus.events;
+  const isPastRetention = since < Date.now() - retentionMs - LEEWAY_MS;
   const range = await bus.events.rangeOf(trial);
   const until = Math.min(trial.until ?? Number.POSITIVE_INFINITY, Date.now());
   const total = range.last - range.first + 1;
@@ -58,6 +63,8 @@ export async function* backtest(bus: Bus, trial: Trial): AsyncGenerator<Backtest
   const figures = comparison.finish();
   const notes = [
     ...trial.notes,
+    isPastRetention &&
+      `events are kept for ${formatDuration(retentionMs)}, so the period's earlier ones are not counted`,
     draft.plan.storm.concurrency && "concurrency is not applied, as it depends on how long runs take",
     tickCount >= MOST_TICKS && `only the first ${MOST_TICKS} ticks are counted`,
     unasked > 0 && `${unasked} events lack what the forge was never asked, such as changed files, so fewer may match`,
