@@ -43,6 +43,6 @@ export const BODY_SHAPES: Record<string, Shape> = {
   "open brackets": (bytes) => event(filled(bytes, "[")),
   "empty maps": (bytes) => event(`[${filled(bytes, "{},")}0]`),
   "as many empty maps as are allowed": (bytes) => event(`[${filled(bytes, "{},".padEnd(17))}0]`),
-  "as many spelt numbers as are allowed": (bytes) => event(`[${filled(bytes, "1.0,".padEnd(17))}0]`),
+  "as many spelt numbers as are allowed": (bytes) => event(`[${filled(bytes, "1.0,".padEnd(65))}0]`),
   nulls: (bytes) => event(`[${filled(bytes, "null,")}0]`),
 };

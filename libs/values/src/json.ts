@@ -40,6 +40,7 @@ const SMALL_TEXT = 64 * 1024;
 /** A value takes tens of bytes however short its text, so a large text of tiny ones would fill the memory. */
 const VALUES_IN_ANY_TEXT = 1_000_000;
 const CHARACTERS_PER_VALUE = 16;
+const EXTRA_FOR_WRITTEN = 3;
 
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof WrittenNumber);
@@ -117,6 +118,7 @@ function markWrittenNumbers(text: string, maxDepth: number): string | undefined 
       depth += 1;
       if (depth > maxDepth) throw new JsonError(`JSON is nested deeper than the limit of ${maxDepth} levels`);
     } else if (String(Number(word)) !== word) {
+      room -= EXTRA_FOR_WRITTEN;
       marked += `${text.slice(copied, found.index)}"${NUMBER_MARK}${word}"`;
       copied = token.lastIndex;
     }

@@ -42,8 +42,8 @@ export class TreeBuilder {
 
   build(node: ParsedNode | null, offset: number, depth = 0): Tree {
     const [start = offset, end = offset] = node?.range ?? [];
-    const leaf = { start, end, size: 1, count: 1, depth: 0 };
-    let tree: Tree = { ...leaf, kind: "scalar", value: null };
+    // The shared fields are repeated below, as a spread is slow for so many nodes.
+    let tree: Tree = { start, end, size: 1, count: 1, depth: 0, kind: "scalar", value: null };
     if (depth > MAX_DEPTH) throw new TreeError(TOO_DEEP, start);
     if (isAlias(node)) {
       const anchored = this.anchors.get(node.source);
@@ -53,14 +53,22 @@ export class TreeBuilder {
       return anchored ?? tree;
     }
     if (isScalar(node))
-      tree = { ...leaf, kind: "scalar", value: scalarValue(node), size: 1 + end - start, count: weightOf(node) };
+      tree = {
+        start,
+        end,
+        size: 1 + end - start,
+        count: weightOf(node),
+        depth: 0,
+        kind: "scalar",
+        value: scalarValue(node),
+      };
     else if (isSeq(node)) {
-      tree = { ...leaf, kind: "list", items: [] };
+      tree = { start, end, size: 1, count: 1, depth: 0, kind: "list", items: [] };
       for (const item of node.items) {
         for (const child of this.itemsFor(item, start, depth + 1)) tree.items.push(this.adopt(tree, child));
       }
     } else if (isMap(node)) {
-      tree = { ...leaf, kind: "map", entries: new Map() };
+      tree = { start, end, size: 1, count: 1, depth: 0, kind: "map", entries: new Map() };
       const written = new Set<string>();
       for (const { key, value } of node.items) {
         const keyStart = key?.range[0] ?? start;
