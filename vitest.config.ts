@@ -6,6 +6,7 @@ export default defineConfig({
     include: ["{apps,libs,services}/*/test/**/*.test.ts", "chaos/test/*.test.ts", "tests/**/*.test.ts"],
     // These have configs of their own.
     exclude: ["tests/cluster/**", "tests/deploy/**", "tests/browser/**", "**/node_modules/**"],
+    globalSetup: ["tests/support/shared-build.ts"],
     setupFiles: ["tests/support/seed-properties.ts"],
     // Most tests wait on a server, so two at once suit even two cores.
     maxWorkers: Math.max(2, availableParallelism() - 1),

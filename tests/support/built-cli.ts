@@ -5,8 +5,9 @@ import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll } from "vitest";
-import { bundle } from "../../scripts/lib/bundle.js";
+
 import { httpClient } from "./http-client.ts";
+import { provideBundle } from "./shared-build.ts";
 import { scratchFolder, TEST_MASTER_KEY, TEST_TOKEN } from "./test-host.ts";
 import { until } from "./until.ts";
 
@@ -53,12 +54,12 @@ export function launch(command, args, { input = "", ...options } = {}) {
   };
 }
 
-/** Builds the bundle for this test file, and stops whatever the file started with it. */
+/** Gives this test file a bundle, and stops whatever the file started with it. */
 export function useBuiltCli() {
   const folder = scratchFolder();
   const entry = join(folder.path, "dist/switchyard.js");
   const started = [];
-  beforeAll(() => bundle(dirname(entry)));
+  beforeAll(() => provideBundle(dirname(entry)));
   afterAll(async () => {
     await Promise.all(started.map((each) => each.stop()));
     folder.remove();
