@@ -41,7 +41,7 @@ function scriptsFor(shell) {
           within(tie("command"), "$( …\necho .)", "$(…\necho .)"),
           within(tie("quoted"), "${unset:-…}", '${unset:-"…"}', "${PATH:+…}"),
           fc.constantFrom(
-            "`echo @.`",
+            "`printf %s @.`",
             "`printf %s. '@'`",
             '`printf %s. "@"`',
             '`printf %s. \\"@\\"`',

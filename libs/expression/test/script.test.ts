@@ -89,6 +89,7 @@ test.each([
   ['if [[ -n x && "@" -gt 1 ]]; then :; fi', "arithmetic"],
   ["declare -i n=@", "arithmetic"],
   ["let n=@", "let"],
+  ["x=(<<E\neval @", "malformed array"],
   ["echo ${x:-$'@'}", "holds $'"],
   ["echo `echo $@`", "backticks"],
   ["echo ${x:@}", "offset"],

@@ -153,11 +153,18 @@ export class ShellScanner {
   }
 
   private arrayItems(): void {
+    // After an operator here, bash drops the line and runs the next. On one line, "=(a|b)" may be a regular expression.
+    let hasOperator = false;
     while (this.position < this.text.length && !this.take(")")) {
       const character = this.text.charAt(this.position);
       if (character === "#") this.verbatim(this.endOfLine(), undefined);
-      else if (WORD_END.test(character)) this.position += 1;
-      else if (this.take("[")) this.arithmetic("[", "]", 1);
+      else if (this.take("<(") || this.take(">(")) this.nested(() => this.commands(")"));
+      else if (";&<>".includes(character) || (hasOperator && character === "\n"))
+        this.verbatim(this.text.length, "a script with a malformed array");
+      else if (WORD_END.test(character)) {
+        hasOperator ||= "|(".includes(character);
+        this.position += 1;
+      } else if (this.take("[")) this.arithmetic("[", "]", 1);
       else this.word(undefined);
     }
   }
