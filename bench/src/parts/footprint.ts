@@ -87,7 +87,7 @@ export const soak: Part = (options) =>
       await rig.manager.streams.purge("switchyard-run-requests");
       for (const [program, sizes] of samples) sizes.push(program.residentMegabytes());
     }
-    return [...samples].map(([{ name }, sizes]) => {
+    const flatness = [...samples].map(([{ name }, sizes]): Figure => {
       const [early, late] = [sizes.slice(1, 1 + SOAK_SAMPLES / 4), sizes.slice(-SOAK_SAMPLES / 4)];
       const ratios = late.map((size) => size / median(early));
       return {
@@ -99,4 +99,5 @@ export const soak: Part = (options) =>
         target: { atMost: 1.1 },
       };
     });
+    return [...flatness, { name: "Memory of NATS after them", unit: "MB", value: rig.natsMegabytes() }];
   });

@@ -116,7 +116,14 @@ export const runs: Part = (options) =>
     });
     const succeeded = await programs[1].metric('switchyard_run_duration_seconds_count{status="succeeded"}');
     insist(succeeded === count * (options.rounds + 1), "every run to succeed");
-    return [figure];
+    return [
+      figure,
+      {
+        name: "Stored for such a run with its push, without a log",
+        unit: "bytes",
+        value: (await rig.storedBytes()) / succeeded,
+      },
+    ];
   });
 
 /** What `sync_interval: always` costs on this disk. */

@@ -14,6 +14,10 @@ export function cpuSeconds(pid: number | undefined): number {
   return (Number(fields[11]) + Number(fields[12])) / TICKS_A_SECOND;
 }
 
+export function residentMegabytes(pid: number | undefined): number {
+  return (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;
+}
+
 /** A server in a process of its own. */
 export class Program {
   private constructor(

@@ -10,7 +10,7 @@ import { createLog } from "@switchyard/service";
 import type { JsonObject } from "@switchyard/values";
 import { inParallel, insist, type Options } from "../figures.ts";
 import { triggersOf } from "../workload.ts";
-import { cpuSeconds, Program } from "./program.ts";
+import { cpuSeconds, Program, residentMegabytes } from "./program.ts";
 import { SOURCE, WEBHOOK_SECRET } from "./sender.ts";
 
 export const TOKEN = "benchmark";
@@ -105,6 +105,15 @@ export class Rig {
   /** How many messages a stream has ever taken. */
   async written(stream: string): Promise<number> {
     return (await this.manager.streams.info(stream)).state.last_seq;
+  }
+
+  natsMegabytes(): number {
+    return residentMegabytes(this.nats.pid());
+  }
+
+  /** What Switchyard's streams hold, one copy of each. */
+  async storedBytes(): Promise<number> {
+    return (await this.bus.upkeep.survey()).streams.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
   /** Runs `work`, and gives each process's microseconds of processor time for one of its `count` items. */
