@@ -2,6 +2,8 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 
 /** Every process of a step inherits it, which finds those that have left its group. */
 export const MARKER_VARIABLE = "SWITCHYARD_STEP_ID";
+/** Ids are derived, so two installations on one machine that get the same delivery have steps of the same id. */
+export const OWNER_VARIABLE = "SWITCHYARD_STEP_OWNER";
 
 const HAS_PROC = existsSync("/proc/self/environ");
 
@@ -33,6 +35,7 @@ export class ProcessTree {
   constructor(
     private readonly leader: number,
     private readonly marker: string,
+    private readonly owner: string,
   ) {}
 
   /** The marker tells the supervisor from a stranger that got its id after a restart of the machine. */
@@ -54,7 +57,10 @@ export class ProcessTree {
   }
 
   private isMarked(pid: number): boolean {
-    return procFile(pid, "environ").includes(`${MARKER_VARIABLE}=${this.marker}\0`);
+    const environment = procFile(pid, "environ");
+    if (!environment.includes(`${MARKER_VARIABLE}=${this.marker}\0`)) return false;
+    // A step that an earlier release started has no owner.
+    return !environment.includes(`${OWNER_VARIABLE}=`) || environment.includes(`${OWNER_VARIABLE}=${this.owner}\0`);
   }
 
   private members(): number[] {

@@ -2,10 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { open, readFile, stat, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { messageOf } from "@switchyard/values";
+import { deriveId, messageOf } from "@switchyard/values";
 import { type OutputFiles, StepFailure } from "../backend.ts";
 import { unlessMissing } from "./folders.ts";
-import { MARKER_VARIABLE, ProcessTree } from "./process-tree.ts";
+import { MARKER_VARIABLE, OWNER_VARIABLE, ProcessTree } from "./process-tree.ts";
 
 /**
  * Outlives the executor, and leaves all that a successor needs in files. Only one supervisor can create `pid`, so the
@@ -35,7 +35,7 @@ export class SupervisedStep {
     try {
       const child = spawn("/bin/sh", ["-c", SUPERVISOR, "switchyard", this.folder, workdir, ...command], {
         cwd: "/",
-        env: { ...env, [MARKER_VARIABLE]: basename(this.folder) },
+        env: { ...env, [MARKER_VARIABLE]: basename(this.folder), [OWNER_VARIABLE]: deriveId(this.folder) },
         detached: true,
         stdio: "ignore",
       });
@@ -52,7 +52,7 @@ export class SupervisedStep {
   /** `undefined` until a supervisor has taken the step. */
   async tree(): Promise<ProcessTree | undefined> {
     const pid = await this.number("pid");
-    return pid && pid > 1 ? new ProcessTree(pid, basename(this.folder)) : undefined;
+    return pid && pid > 1 ? new ProcessTree(pid, basename(this.folder), deriveId(this.folder)) : undefined;
   }
 
   exitCode(): Promise<number | undefined> {
