@@ -30,7 +30,8 @@ const contentOf = (api) =>
       `runs/${ids.done}`,
       `runs/${ids.done}/logs`,
       `events/${ids.large}?payload=true`,
-    ].map(async (path) => (await api("GET", path)).text),
+    ] // The restore cancels a pipeline's last run.
+      .map(async (path) => (await api("GET", path)).text.replace(/("lastRun":\{[^}]*"status":)"\w+"/g, "$1")),
   );
 
 beforeAll(async () => {

@@ -18,6 +18,8 @@ export interface AppOptions {
 export function createApp({ log, bodyLimit, registries, whyNotReady }: AppOptions): FastifyInstance {
   const app = fastify({
     loggerInstance: log,
+    // No line is logged for a request that goes well, so none needs a logger of its own.
+    childLoggerFactory: (parent) => parent,
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit,
     pluginTimeout: 0,

@@ -1,7 +1,7 @@
 import { explainMatch } from "./explain.ts";
 import { type IndexKey, keysOf } from "./index-keys.ts";
 import { entryOf, type Key, Table } from "./index-table.ts";
-import { passes, type Sieve, sieveOf } from "./sieve.ts";
+import { passes, type Sieve, sharedClause, sieveOf } from "./sieve.ts";
 import { addresseeOf, bypassesPaths, type Clause, type Subject, type Trigger } from "./trigger.ts";
 
 export interface Match {
@@ -28,6 +28,9 @@ interface Place extends Spot {
 /** Where entries go that no value narrows down. */
 const ANY_EVENT: IndexKey = { dimension: { name: "any", read: () => undefined }, text: "", part: "whole" };
 
+/** Most events are for `main`, or touch some `src/`, so a bucket of refs or paths is met more often than its size says. */
+const COMMON_VALUE_CROWD = 3;
+
 /** Finds the pipelines that an event starts without testing the others: by type, then by values, prefixes and suffixes. */
 export class MatchIndex {
   private readonly tablesByType = new Map<string, Map<string, Table<Place>>>();
@@ -37,8 +40,9 @@ export class MatchIndex {
     return this.entries.size;
   }
 
-  set(pipeline: string, triggers: readonly Trigger[]): void {
+  set(pipeline: string, given: readonly Trigger[]): void {
     this.delete(pipeline);
+    const triggers = given.map((trigger) => ({ ...trigger, clauses: trigger.clauses.map(sharedClause) }));
     const entry: Entry = { pipeline, triggers, places: [] };
     entry.places = triggers.flatMap(({ hears, clauses }) => this.placesOf(entry, hears, clauses));
     for (const place of entry.places) place.table.add(place);
@@ -113,7 +117,9 @@ export class MatchIndex {
     let leastCrowd = Number.POSITIVE_INFINITY;
     for (const clause of clauses) {
       const spots = keysOf(clause, pipeline)?.map(emptiest);
-      const crowd = spots?.reduce((sum, spot) => sum + crowdAt(spot), 0) ?? leastCrowd;
+      const crowd =
+        spots?.reduce((sum, spot) => sum + crowdAt(spot), clause.kind === "patterns" ? 0 : COMMON_VALUE_CROWD) ??
+        leastCrowd;
       if (spots && crowd < leastCrowd) [best, leastCrowd] = [{ spots, clause }, crowd];
     }
     return best ?? { spots: [spotOf(ANY_EVENT)] };

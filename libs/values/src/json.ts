@@ -33,8 +33,8 @@ const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}([^"]*)"`, "g");
 
 /** On only inside `stringifyJson`. A replacer function would do the same, at three times the cost. */
 const marking = { isOn: false, isUsed: false };
-/** Finds every number that could lose its spelling, and some text that only looks like one. */
-const MAY_BE_WRITTEN = /(?:^|[:,[])\s*(?:-0|-?\d+[.eE]|-?\d{16})/;
+/** Finds every number in a list or map that could lose its spelling, and some text that only looks like one. */
+const MAY_BE_WRITTEN = /[:,[]\s*(?:-0|-?\d+[.eE]|-?\d{16})/;
 /** Up to here, nesting costs too little to be worth refusing before the text is parsed. */
 const SMALL_TEXT = 64 * 1024;
 /** A value takes tens of bytes however short its text, so a large text of tiny ones would fill the memory. */
@@ -56,7 +56,7 @@ export function numberFromText(text: string): number | WrittenNumber | undefined
 export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): Json {
   const isSimple = text.length <= SMALL_TEXT && !MAY_BE_WRITTEN.test(text);
   const simple = isSimple ? parseWithin(text, maxDepth) : undefined;
-  if (simple !== undefined) return simple;
+  if (typeof simple === "object") return simple;
   const marked = markWrittenNumbers(text, maxDepth);
   try {
     // The original goes first even when marked, so that an error's position is the user's.
@@ -91,7 +91,9 @@ function parseWithin(text: string, maxDepth: number): Json | undefined {
 function isWithin(value: Json, depth: number): boolean {
   if (typeof value !== "object" || value === null) return true;
   if (depth < 1) return false;
-  for (const item of Array.isArray(value) ? value : Object.values(value)) if (!isWithin(item, depth - 1)) return false;
+  if (Array.isArray(value)) return value.every((item) => isWithin(item, depth - 1));
+  const map = value as JsonObject;
+  for (const key in map) if (typeof map[key] === "object" && !isWithin(map[key], depth - 1)) return false;
   return true;
 }
 

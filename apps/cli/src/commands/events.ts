@@ -3,7 +3,7 @@ import { type Json, stringifyJson } from "@switchyard/values";
 import type { Command } from "commander";
 import { ApiClient, type ClientOptions, route } from "../client/api-client.ts";
 import { clientCommand, type ListOptions, listCommand, printList } from "../client/client-command.ts";
-import { decisionsOf } from "../client/events.ts";
+import { decisionsOf, printDecisions } from "../client/events.ts";
 import { MOMENT_HELP } from "../options.ts";
 import { print, printJson, remark } from "../output/print.ts";
 import { ago, printFields } from "../output/table.ts";
@@ -47,13 +47,18 @@ export function addEvents(program: Command): void {
   clientCommand(group, "show <id>", "Show an event's fields, and each pipeline's decision with its reason")
     .alias("why")
     .option("--pipeline <name>", "only this pipeline's decision")
-    .action(showEvent);
+    .action((id: string, options: ShowOptions) => showEvent(id, options, "table"));
 }
 
-export async function showEvent(id: string, options: ShowOptions): Promise<void> {
+export async function showEvent(id: string, options: ShowOptions, form: "table" | "clauses"): Promise<void> {
   const client = ApiClient.from(options);
   const event = await client.json<EventView>("GET", route("events", id));
-  const decisions = await decisionsOf(client, id, options.pipeline, options.json ? undefined : DECISIONS_SHOWN + 1);
+  const decisions = await decisionsOf(
+    client,
+    id,
+    options.pipeline,
+    options.json || form === "table" ? undefined : DECISIONS_SHOWN + 1,
+  );
   if (options.json) return printJson({ ...event, decisions });
   const fields = Object.entries(event.trigger).map(([name, value]) => [`trigger.${name}`, asText(value)]);
   printFields({
@@ -66,6 +71,7 @@ export async function showEvent(id: string, options: ShowOptions): Promise<void>
   });
   print();
   if (!decisions?.length) return remark(decisions ? "No pipeline listens to it." : "It has not been decided yet.");
+  if (form === "table") return printDecisions(decisions);
   printVerdicts(decisions.slice(0, DECISIONS_SHOWN));
   if (decisions.length > DECISIONS_SHOWN)
     remark("More pipelines listen to it; ask for one with --pipeline, or for all with --json.");

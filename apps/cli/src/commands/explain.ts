@@ -20,7 +20,7 @@ export function addExplain(program: Command): void {
       if (event !== undefined && options.pipeline !== undefined)
         throw new Failure("--pipeline goes with a stored event's id", EXIT.usage);
       if (event !== undefined) return (await import("../offline/explain.ts")).explain(paths, { ...options, event });
-      if (paths.length === 1 && isId(id)) return showEvent(id, options);
+      if (paths.length === 1 && isId(id)) return showEvent(id, options, "clauses");
       throw new Failure("give pipeline files with --event, or a stored event's whole id", EXIT.usage);
     });
 }

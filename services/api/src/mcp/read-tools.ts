@@ -154,7 +154,8 @@ async function search(api: ApiPort, query: string, types: string[]): Promise<obj
       const { path, columns } = typeNamed(type);
       const { items, next } = await api.page(apiPath([path], { limit: SEARCH_DEPTH }));
       const found = items.filter((item) => {
-        const text = stringifyJson(Object.values(item)).toLowerCase();
+        // A pipeline is not found by the words of its last run.
+        const text = stringifyJson(Object.values({ ...item, lastRun: undefined })).toLowerCase();
         return words.every((word) => text.includes(word));
       });
       return {
