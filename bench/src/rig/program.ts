@@ -14,8 +14,9 @@ export function cpuSeconds(pid: number | undefined): number {
   return (Number(fields[11]) + Number(fields[12])) / TICKS_A_SECOND;
 }
 
-export function residentMegabytes(pid: number | undefined): number {
-  return (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;
+export function residentMegabytes(pid: number | undefined, when: "now" | "peak" = "now"): number {
+  const field = when === "peak" ? /VmHWM:\s*(\d+)/ : /VmRSS:\s*(\d+)/;
+  return (Number(field.exec(readFileSync(`/proc/${pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;
 }
 
 /** A server in a process of its own. */
@@ -57,9 +58,8 @@ export class Program {
     return `http://127.0.0.1:${this.port}`;
   }
 
-  residentMegabytes(when: "now" | "peak" = "now"): number {
-    const field = when === "peak" ? /VmHWM:\s*(\d+)/ : /VmRSS:\s*(\d+)/;
-    return (Number(field.exec(readFileSync(`/proc/${this.pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;
+  residentMegabytes(when?: "now" | "peak"): number {
+    return residentMegabytes(this.pid, when);
   }
 
   /** The sum of the samples whose lines start like this. */

@@ -25,9 +25,9 @@ export class EventError extends Error {
   }
 }
 
-export function parseBody(text: string, maxDepth?: number): Json {
+export function parseBody(text: string, maxDepth?: number, parse = parseJson): Json {
   try {
-    return parseJson(text, maxDepth);
+    return parse(text, maxDepth);
   } catch (error) {
     throw error instanceof JsonError ? EventError.at("body", error.message) : error;
   }

@@ -8,6 +8,7 @@ export {
   JsonError,
   numberFromText,
   parseJson,
+  parseJsonOfIds,
   stringifyJson,
   WrittenNumber,
 } from "./json.ts";

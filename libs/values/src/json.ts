@@ -55,7 +55,7 @@ export function numberFromText(text: string): number | WrittenNumber | undefined
 /** Like `JSON.parse`, but bounded in depth, and numbers keep their written text. Throws `JsonError`. */
 export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): Json {
   const isSimple = text.length <= SMALL_TEXT && !MAY_BE_WRITTEN.test(text);
-  const simple = isSimple ? parseWithin(text, maxDepth) : undefined;
+  const simple = isSimple ? parsePlain(text, maxDepth) : undefined;
   if (typeof simple === "object") return simple;
   const marked = markWrittenNumbers(text, maxDepth);
   try {
@@ -65,6 +65,12 @@ export function parseJson(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): 
   } catch (error) {
     throw new JsonError(`not valid JSON: ${error instanceof Error ? error.message : error}`, { cause: error });
   }
+}
+
+/** Like `parseJson` but quicker, for a caller that reads only ids and counts: `1.0` and `1e2` may lose their spelling. */
+export function parseJsonOfIds(text: string, maxDepth: number = DEFAULT_JSON_DEPTH): Json {
+  const simple = text.length <= SMALL_TEXT ? parsePlain(text, maxDepth) : undefined;
+  return simple ?? parseJson(text, maxDepth);
 }
 
 /** Like `JSON.stringify`, but a `WrittenNumber` is written as the number it was. */
@@ -78,22 +84,24 @@ export function stringifyJson(value: unknown, indent?: number): string {
   }
 }
 
-/** `undefined` for a text with a fault, which the careful way then names. */
-function parseWithin(text: string, maxDepth: number): Json | undefined {
+/** `undefined` for a text that needs the careful way: for its numbers, or to name its fault. */
+function parsePlain(text: string, maxDepth: number): Json | undefined {
   try {
     const value: Json = JSON.parse(text);
-    return maxDepth === Number.POSITIVE_INFINITY || isWithin(value, maxDepth) ? value : undefined;
+    return isPlain(value, maxDepth) ? value : undefined;
   } catch {
     return undefined;
   }
 }
 
-function isWithin(value: Json, depth: number): boolean {
+/** Whether it is no deeper than this, and has only whole numbers that are exact. */
+function isPlain(value: Json | undefined, depth: number): boolean {
+  if (typeof value === "number") return Number.isSafeInteger(value);
   if (typeof value !== "object" || value === null) return true;
   if (depth < 1) return false;
-  if (Array.isArray(value)) return value.every((item) => isWithin(item, depth - 1));
+  if (Array.isArray(value)) return value.every((item) => isPlain(item, depth - 1));
   const map = value as JsonObject;
-  for (const key in map) if (typeof map[key] === "object" && !isWithin(map[key], depth - 1)) return false;
+  for (const key in map) if (typeof map[key] !== "string" && !isPlain(map[key], depth - 1)) return false;
   return true;
 }
 

@@ -8,6 +8,7 @@ import {
   JsonError,
   parseDuration,
   parseJson,
+  parseJsonOfIds,
   parseSize,
   stringifyJson,
 } from "../src/index.ts";
@@ -79,4 +80,12 @@ test("a slip finds its word, and a different word finds none", () => {
   const known = ["repo", "executionId", "threshold-percent"];
   const words = ["rpeo", "executionID", "threshold_percent", "region"];
   expect(words.map((word) => closestWord(word, known))).toEqual([...known, undefined]);
+});
+
+test("the quick reading of ids keeps long ones and fractions, and refuses what the careful one does", () => {
+  const text = '{"id":1234567890123456789,"list":[7,1.20],"name":"a"}';
+  expect(stringifyJson(parseJsonOfIds(text))).toBe(text);
+  expect(parseJsonOfIds('{"id":7}')).toEqual({ id: 7 });
+  expect(() => parseJsonOfIds("[[[1]]]", 2)).toThrow("deeper than the limit of 2");
+  expect(() => parseJsonOfIds("{")).toThrow("not valid JSON");
 });

@@ -1,7 +1,7 @@
 import { type Draft, parseBody } from "@switchyard/events";
 import { FORGES, forgeDrafts } from "@switchyard/forges";
 import { oneOrMany } from "@switchyard/service";
-import { isJsonObject, stringifyJson } from "@switchyard/values";
+import { isJsonObject, parseJsonOfIds, stringifyJson } from "@switchyard/values";
 import { z } from "zod";
 import { hashOf, nameSchema, type Source, type SourceContext, secretsSchema } from "./source.ts";
 
@@ -48,13 +48,16 @@ export function forgeSource(config: z.infer<typeof forgeSourceSchema>, { name, b
     async read(raw, headers) {
       // Git keeps messages in any encoding, and a stray byte must not cost the push.
       const text = LENIENT_UTF8.decode(jsonIn(raw));
-      const body = parseBody(text, maxDepth);
+      const body = parseBody(text, maxDepth, parseJsonOfIds);
       const options = { hasConnector: connector !== undefined, identity: await ownNames(), trustedActors };
       const drafts = forgeDrafts(forge, headers, body, options);
       if (!Array.isArray(drafts)) return drafts;
       const pullRequest = forge.blursPushesAndEdits ? drafts.find(({ type }) => type === "pull_request") : undefined;
       // Older Gitea and Gogs put the webhook's secret in the body.
-      const payload = isJsonObject(body) && body.secret ? stringifyJson({ ...body, secret: undefined }) : text;
+      const payload =
+        isJsonObject(body) && body.secret
+          ? stringifyJson({ ...Object(parseBody(text, maxDepth)), secret: undefined })
+          : text;
       const deliveryId = headers[forge.deliveryHeader ?? ""] || hashOf(raw, ...drafts.map((draft) => draft.type));
       return { deliveryId, payload, drafts, afterStoring: pullRequest && (await compareHead(pullRequest)) };
     },
