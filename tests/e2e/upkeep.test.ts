@@ -21,6 +21,8 @@ const clientOf =
 const reaches = (api, id, status) =>
   until(`${id} to be ${status}`, async () => (await api("GET", `runs/${id}`)).json.status === status);
 
+/** A restore cancels the last run of a pipeline if it had steps under way. */
+const LAST_STATUS = /("lastRun":\{[^}]*"status":)"\w+"/g;
 const contentOf = (api) =>
   Promise.all(
     [
@@ -30,8 +32,7 @@ const contentOf = (api) =>
       `runs/${ids.done}`,
       `runs/${ids.done}/logs`,
       `events/${ids.large}?payload=true`,
-    ] // The restore cancels a pipeline's last run.
-      .map(async (path) => (await api("GET", path)).text.replace(/("lastRun":\{[^}]*"status":)"\w+"/g, "$1")),
+    ].map(async (path) => (await api("GET", path)).text.replace(LAST_STATUS, "$1")),
   );
 
 beforeAll(async () => {
@@ -52,6 +53,7 @@ beforeAll(async () => {
   }
   const large = { event: "deploy", filler: randomBytes(2 * 1024 * 1024).toString("base64") };
   ids.large = (await httpClient(original.url, TEST_TOKEN)("POST", "/hooks/events", large)).json.events[0].id;
+  await until("its decision", async () => (await api("GET", `events/${ids.large}`)).json.matched);
   before = await contentOf(api);
   expect(await cli.run(["backup", "all.backup", "--data-dir", "original"])).toMatchObject({ code: 0 });
 });
