@@ -6,6 +6,7 @@ import { inParallel, insist } from "../figures.ts";
 export const SOURCE = "hub";
 export const WEBHOOK_SECRET = "benchmark";
 const CONNECTIONS = 64;
+const MOST_TRIES = 5;
 
 /** A signed webhook, all but its delivery id. */
 export interface Webhook {
@@ -45,21 +46,28 @@ export class Sender {
     return new Sender(socket);
   }
 
-  /** The whole reply, which must be a 202. */
-  async send({ head, body }: Webhook): Promise<string> {
-    const reply = await new Promise<string>((resolve, reject) => {
-      this.waiting = { resolve, reject };
-      this.socket.cork();
-      this.socket.write(`${head}${randomUUID()}\r\n\r\n`, "latin1");
-      this.socket.write(body);
-      this.socket.uncork();
-    });
+  /** The whole reply, which must be a 202. After a 503 it sends again, and that time counts. */
+  async send(webhook: Webhook): Promise<string> {
+    const deliveryId = randomUUID();
+    let reply = await this.post(webhook, deliveryId);
+    for (let tries = 1; tries < MOST_TRIES && reply.startsWith("HTTP/1.1 503"); tries++)
+      reply = await this.post(webhook, deliveryId);
     insist(reply.startsWith("HTTP/1.1 202"), `202, but got ${reply}`);
     return reply;
   }
 
   close(): void {
     this.socket.destroy();
+  }
+
+  private post({ head, body }: Webhook, deliveryId: string): Promise<string> {
+    return new Promise((resolve, reject) => {
+      this.waiting = { resolve, reject };
+      this.socket.cork();
+      this.socket.write(`${head}${deliveryId}\r\n\r\n`, "latin1");
+      this.socket.write(body);
+      this.socket.uncork();
+    });
   }
 
   private take(text: string): void {
