@@ -32,6 +32,7 @@ interface Site {
   rig: Rig;
   ingest: Program;
   executor: Program;
+  programs: Program[];
 }
 
 function onCluster(
@@ -48,21 +49,25 @@ function onCluster(
         stages: [{ platform: { arch }, steps: Array(steps).fill("true") }],
       });
       const executor = await rig.serve("executor", "--executor", "kubernetes");
-      for (const service of ["matcher", "dispatcher", "notifier"]) await rig.serve(service);
-      return work({ cluster, rig, ingest: await rig.serve("ingest"), executor });
+      const ingest = await rig.serve("ingest");
+      const programs = [ingest, executor];
+      for (const service of ["matcher", "dispatcher", "notifier"]) programs.push(await rig.serve(service));
+      return work({ cluster, rig, ingest, executor, programs });
     });
   });
 }
 
 /** Both sides are timed until the same watch sees the Job. */
 export const jobLatency: Part = (options) =>
-  onCluster(options, "arm64", 1, async ({ cluster, ingest, executor }) => {
+  onCluster(options, "arm64", 1, async ({ cluster, rig, ingest, executor, programs }) => {
     await sleep(scaled(options, SETTLE_MS));
     const memory = idleFigure(executor, "executor on Kubernetes");
     const sender = await Sender.open(ingest.port);
+    const samples = scaled(options, 30);
+    let cpu: Figure["cpu"];
     const medianOf = (create: () => Promise<unknown>) => async (): Promise<number> => {
       const times: number[] = [];
-      for (let sample = 0; sample < scaled(options, 30); sample++) {
+      for (let sample = 0; sample < samples; sample++) {
         times.push(await millisecondsOf(() => Promise.all([once(cluster.news, "created"), create()])));
         await sleep(SAMPLE_GAP_MS);
       }
@@ -74,14 +79,20 @@ export const jobLatency: Part = (options) =>
       target: { atMost: 1.5 },
       baselineName: "a bare create",
       baseline: medianOf(() => cluster.createJob("arm64")),
-      measure: medianOf(() => sender.send(WEBHOOK)),
+      async measure() {
+        let time = 0;
+        cpu = await rig.costOf(programs, samples, async () => {
+          time = await medianOf(() => sender.send(WEBHOOK))();
+        });
+        return time;
+      },
     }).finally(() => sender.close());
-    return [figure, memory];
+    return [{ ...figure, cpu }, memory];
   });
 
 export const jobRate: Part = (options) =>
   onCluster(options, "arm64", 1, async ({ cluster, ingest }) => {
-    const count = scaled(options, 200);
+    const count = scaled(options, 100);
     const rateOf = (createAll: () => Promise<unknown>) => async (): Promise<number> => {
       const wanted = cluster.created + count;
       const rate = await perSecond(count, () =>
