@@ -21,7 +21,7 @@ export type {
   RunNotice,
   RunStatus,
 } from "./messages/run.ts";
-export { ABOUT_FIELDS, hasEnded, nodeStatusSchema, nodesOf, RUN_STATUSES, runSchema } from "./messages/run.ts";
+export { ABOUT_FIELDS, hasEnded, indexOf, nodeStatusSchema, nodesOf, RUN_STATUSES, runSchema } from "./messages/run.ts";
 export type { RunInput, RunRequest } from "./messages/run-input.ts";
 export type {
   AttemptId,

@@ -1,4 +1,4 @@
-import type { Run, RunNode } from "@switchyard/bus";
+import { indexOf, type Run, type RunNode } from "@switchyard/bus";
 import { checkFile, type PlanNode } from "@switchyard/pipeline";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
@@ -62,9 +62,6 @@ export class RunTrees {
     return document?.kind === "pipeline" ? outlineOf(document.plan.root) : { after: [] };
   }
 }
-
-/** A child's key ends in its index in the plan, or in its pass of a loop. */
-const indexOf = ({ key }: RunNode): number => Number(key.slice(key.lastIndexOf("-") + 1));
 
 function treeOf(node: RunNode, outline: Outline | undefined, needs: string[]): TreeNode {
   const keys = new Map(node.children?.map((child) => [indexOf(child), child.key]));

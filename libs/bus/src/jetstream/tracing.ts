@@ -36,16 +36,13 @@ export const inTrace = <T>(traceparent: string | undefined, work: () => T): T =>
   traceparent ? context.with(contextOf(traceparent), work) : work();
 
 /** Runs the handler of a message as a child of the span that sent it. */
-export function traceHandling(...given: Parameters<typeof traced>): Promise<void> {
-  return isTracing() ? traced(...given) : given[3]();
-}
-
-async function traced(
+export async function traceHandling(
   name: string,
   traceparent: string | undefined,
   value: unknown,
   handle: () => Promise<void>,
 ): Promise<void> {
+  if (!isTracing()) return handle();
   const parent = contextOf(traceparent);
   const span = tracer.startSpan(name, { kind: SpanKind.CONSUMER }, parent);
   if (span.isRecording()) span.setAttributes(attributesOf(Object(value)));

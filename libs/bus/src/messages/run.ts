@@ -135,6 +135,9 @@ export type RunNotice = z.infer<typeof runNoticeSchema>;
 export const hasEnded = (status: NodeStatus): boolean =>
   status === "succeeded" || status === "failed" || status === "cancelled" || status === "skipped";
 
+/** A child's key ends in its index in the plan, or in its pass of a loop. */
+export const indexOf = ({ key }: RunNode): number => Number(key.slice(key.lastIndexOf("-") + 1));
+
 /** Every node, parents first, each with the name of its stage. */
 export function nodesOf(root: RunNode): { node: RunNode; stage: string }[] {
   const found: { node: RunNode; stage: string }[] = [];

@@ -4,6 +4,7 @@ import { isName } from "@switchyard/values";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { ApiContext, Routes } from "../context.ts";
+import { publicLink } from "../public-link.ts";
 import { checkedName, notFound } from "../requests.ts";
 import { route } from "../route.ts";
 import type { RunIndex } from "../run-index.ts";
@@ -43,7 +44,7 @@ export const badgeRoutes: Routes = (http, { bus, settings: { publicUrl }, lists 
       enabled: badge !== undefined,
       label: badge?.label,
       path,
-      url: publicUrl && publicUrl.replace(/\/+$/, "") + path,
+      url: publicLink(publicUrl, path),
     };
   }
 

@@ -2,6 +2,7 @@ import { type DeliveryNote, deliverySchema } from "@switchyard/bus";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
 import { type Page, type PageQuery, pageOf, pageQuery, pageShape } from "../paging.ts";
+import { publicLink } from "../public-link.ts";
 import { route } from "../route.ts";
 import { filterText } from "../shapes.ts";
 
@@ -62,7 +63,7 @@ export const deliveryRoutes: Routes = (http, { bus: { deliveries, rosters }, set
         return {
           ...source,
           path,
-          url: publicUrl && publicUrl.replace(/\/+$/, "") + path,
+          url: publicLink(publicUrl, path),
           lastDelivery: await deliveries.last(source.name),
         };
       });

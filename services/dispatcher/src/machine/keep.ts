@@ -1,6 +1,6 @@
-import { nodesOf, type Run, type RunNode } from "@switchyard/bus";
+import { indexOf, nodesOf, type Run, type RunNode } from "@switchyard/bus";
 import type { PlanNode } from "@switchyard/pipeline";
-import { childrenOf, indexOf, type Place, pendingNode, rootPlace } from "./place.ts";
+import { childrenOf, type Place, pendingNode, rootPlace } from "./place.ts";
 import type { Turn } from "./turn.ts";
 
 interface Carried {

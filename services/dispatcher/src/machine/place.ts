@@ -1,4 +1,4 @@
-import type { RunNode } from "@switchyard/bus";
+import { indexOf, type RunNode } from "@switchyard/bus";
 import type { Plan, PlanNode, StepNode } from "@switchyard/pipeline";
 
 const ROOT_KEY = "run";
@@ -13,9 +13,6 @@ export interface Place<Kind extends PlanNode = PlanNode> {
 export const isStep = (place: Place): place is Place<StepNode> => place.plan.kind === "step";
 
 export const rootPlace = (node: RunNode, plan: Plan): Place => ({ node, plan: plan.root });
-
-/** A child's key ends in its index in the plan, or in its pass of a loop. */
-export const indexOf = ({ key }: RunNode): number => Number(key.slice(key.lastIndexOf("-") + 1));
 
 /** Differs for each attempt, so that the steps and the workspace of a retried stage are new ones. */
 export const attemptPrefix = ({ key, attempt }: RunNode): string => (attempt > 1 ? `${key}r${attempt}` : key);

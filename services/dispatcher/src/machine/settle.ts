@@ -1,8 +1,8 @@
-import { type Ending, hasEnded, nodesOf, type RunNode } from "@switchyard/bus";
+import { type Ending, hasEnded, indexOf, nodesOf, type RunNode } from "@switchyard/bus";
 import type { GroupNode, LoopNode } from "@switchyard/pipeline";
 import { admit, type Upstream } from "./begin.ts";
 import { finish, halt, hasFailed, isPassed, labelOf, orFail, skip } from "./ending.ts";
-import { childrenOf, indexOf, isStep, type Place, placesIn } from "./place.ts";
+import { childrenOf, isStep, type Place, placesIn } from "./place.ts";
 import type { Turn } from "./turn.ts";
 
 const isBusy = (node: RunNode): boolean => node.status !== "pending" && !isPassed(node);

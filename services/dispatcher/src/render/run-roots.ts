@@ -1,8 +1,8 @@
-import { hasEnded, type NodeStatus } from "@switchyard/bus";
+import { hasEnded, indexOf, type NodeStatus } from "@switchyard/bus";
 import { EvaluationError, Lazy, type Value } from "@switchyard/expression";
 import type { Exposure, NodeField, PipelineField, Renderer } from "@switchyard/pipeline";
 import { isJsonObject, type Json, type JsonObject, parseJson } from "@switchyard/values";
-import { childrenOf, indexOf, lineOf, type Place, placesIn, stageOf } from "../machine/place.ts";
+import { childrenOf, lineOf, type Place, placesIn, stageOf } from "../machine/place.ts";
 import { identifierOf, ONLY_SCOPE, runLink } from "./built-ins.ts";
 import type { RunView } from "./world.ts";
 
