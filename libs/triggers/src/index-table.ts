@@ -1,12 +1,16 @@
 import type { Dimension, IndexKey } from "./index-keys.ts";
+import type { Sieve } from "./sieve.ts";
 import type { Subject } from "./trigger.ts";
 
 export type Key = Pick<IndexKey, "text" | "part">;
 
+/** Each item's sieve stands beside it, so that an item that fails is never fetched from memory. */
+export type Bucket<Item> = Map<Item, Sieve>;
+
 /** The keys of one length. Whole values share the length 0, as they need no cutting. */
 interface Shelf<Item> {
   length: number;
-  buckets: Map<string, Set<Item>>;
+  buckets: Map<string, Bucket<Item>>;
   /** The characters at which its keys were cut, mostly "/". A value with another there needs no look-up. */
   edges: Set<string | undefined>;
 }
@@ -21,11 +25,11 @@ export class Table<Item extends Key> {
     return this.shelfOf(key)?.buckets.get(key.text)?.size ?? 0;
   }
 
-  add(item: Item): void {
+  add(item: Item, sieve: Sieve): void {
     const shelf = this.shelfOf(item) ?? { length: lengthOf(item), buckets: new Map(), edges: new Set() };
     if (shelf.buckets.size === 0) this.shelves[item.part].push(shelf);
     shelf.edges.add(item.text.at(item.part === "suffix" ? 0 : -1));
-    entryOf(shelf.buckets, item.text, () => new Set<Item>()).add(item);
+    entryOf(shelf.buckets, item.text, (): Bucket<Item> => new Map()).set(item, sieve);
   }
 
   remove(item: Item): void {
@@ -37,7 +41,7 @@ export class Table<Item extends Key> {
   }
 
   /** Adds the buckets that the event could be in. */
-  gather(subject: Subject, found: Set<Set<Item> | undefined>): void {
+  gather(subject: Subject, found: Set<Bucket<Item> | undefined>): void {
     const { whole, prefix, suffix } = this.shelves;
     if (whole.length + prefix.length + suffix.length === 0) return;
     const values = this.dimension.read(subject);

@@ -1,6 +1,6 @@
 import { explainMatch } from "./explain.ts";
 import { type IndexKey, keysOf } from "./index-keys.ts";
-import { entryOf, type Key, Table } from "./index-table.ts";
+import { type Bucket, entryOf, type Key, Table } from "./index-table.ts";
 import { passes, type Sieve, sharedClause, sieveOf } from "./sieve.ts";
 import { addresseeOf, bypassesPaths, type Clause, type Subject, type Trigger } from "./trigger.ts";
 
@@ -45,7 +45,7 @@ export class MatchIndex {
     const triggers = given.map((trigger) => ({ ...trigger, clauses: trigger.clauses.map(sharedClause) }));
     const entry: Entry = { pipeline, triggers, places: [] };
     entry.places = triggers.flatMap(({ hears, clauses }) => this.placesOf(entry, hears, clauses));
-    for (const place of entry.places) place.table.add(place);
+    for (const place of entry.places) place.table.add(place, place.sieve);
     this.entries.set(pipeline, entry);
   }
 
@@ -76,12 +76,12 @@ export class MatchIndex {
     const addressed = only === undefined ? undefined : this.entries.get(only);
     const found = new Set(addressed && [addressed]);
     if (only !== undefined) return found;
-    const buckets = new Set<Set<Place> | undefined>();
+    const buckets = new Set<Bucket<Place> | undefined>();
     for (const type of bypassesPaths(subject) ? [subject.type, withoutPaths(subject.type)] : [subject.type]) {
       for (const table of this.tablesByType.get(type)?.values() ?? []) table.gather(subject, buckets);
     }
     for (const bucket of buckets) {
-      if (bucket) for (const { sieve, entry } of bucket) if (isWorthTesting(sieve, subject)) found.add(entry);
+      if (bucket) for (const [place, sieve] of bucket) if (isWorthTesting(sieve, subject)) found.add(place.entry);
     }
     return found;
   }
