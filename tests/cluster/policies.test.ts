@@ -4,10 +4,10 @@ import { install } from "./support/installation.ts";
 import { injectSidecars } from "./support/mesh.ts";
 import { GATE, oneStage } from "./support/product.ts";
 
-const [restricted, podQuota, claimQuota, secretQuota, meshed] = await Promise.all(
-  [{ "pod-security.kubernetes.io/enforce": "restricted" }, {}, {}, {}, {}].map((labels) => createNamespace(labels)),
+const [restricted, podQuota, claimQuota, secretQuota, crowded, meshed] = await Promise.all(
+  [{ "pod-security.kubernetes.io/enforce": "restricted" }, {}, {}, {}, {}, {}].map((labels) => createNamespace(labels)),
 );
-const others = [restricted, podQuota, claimQuota, secretQuota, meshed];
+const others = [restricted, podQuota, claimQuota, secretQuota, crowded, meshed];
 const [storageClass] = JSON.parse(await kubectl(["get", "storageclasses", "-o", "json"])).items;
 const kubernetes = {
   labels: { team: "platform" },
@@ -112,6 +112,15 @@ describe.concurrent("the cluster's policies", () => {
     await namespace.kubectl(["delete", "resourcequota", "full"]);
     expect(await patient.outcome()).toMatchObject({ status: "succeeded", log: "ran\n" });
     await eventually("the clean-up", async () => (await namespace.list("jobs,secrets,pvc")).length === 0);
+  });
+
+  test("each of a crowd of steps that the cluster holds up says why", async () => {
+    await crowded.create(named("ResourceQuota", "full", { spec: { hard: { pods: "0" } } }));
+    await eventually("the quota", async () => (await crowded.list("resourcequotas"))[0].status?.hard);
+    const crowd = await Promise.all(Array.from({ length: 6 }, () => yard.start(stageIn(crowded, ["true"]))));
+    await Promise.all(crowd.map((run) => run.waitsFor(/quota is full/)));
+    await Promise.all(crowd.map((run) => run.cancel()));
+    await eventually("the clean-up", async () => (await crowded.list("jobs")).length === 0);
   });
 
   test("a sidecar that a mesh injects does not hold the step up", async ({ onTestFinished }) => {

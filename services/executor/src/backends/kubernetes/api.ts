@@ -2,6 +2,7 @@ import { once } from "node:events";
 import http, { type IncomingMessage } from "node:http";
 import https from "node:https";
 import { text } from "node:stream/consumers";
+import { type ConnectionOptions, createSecureContext } from "node:tls";
 import type { KubeConfig } from "@kubernetes/client-node";
 import { TransientError } from "@switchyard/bus";
 import { messageOf } from "@switchyard/values";
@@ -96,9 +97,11 @@ export class KubernetesApi {
   /** Read again now and then: tokens and certificates are rotated. */
   async connectionOptions(): Promise<https.RequestOptions> {
     if (!this.credentials || this.credentials.until < Date.now()) {
-      const options: https.RequestOptions = {};
+      const options: https.RequestOptions & Pick<ConnectionOptions, "secureContext"> = {};
       await this.config.applyToHTTPSOptions(options);
       if (!this.config.getCurrentCluster()?.proxyUrl) delete options.agent;
+      // Otherwise each new connection parses the certificates and the key again.
+      options.secureContext = createSecureContext(options);
       this.credentials = { options, until: Date.now() + CREDENTIALS_KEPT_MS };
     }
     return this.credentials.options;

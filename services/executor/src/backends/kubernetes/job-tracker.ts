@@ -2,8 +2,9 @@ import { formatDuration } from "@switchyard/values";
 import { Wakeup } from "../../wakeup.ts";
 import { type StepControl, StepFailure } from "../backend.ts";
 import { LABELS } from "../containers/names.ts";
-import { ApiRefusal, type KubernetesApi, pathOf, unless, WARM_UP_MS } from "./api.ts";
-import { eventSchema, type Job, jobSchema, type Pod, podSchema } from "./objects.ts";
+import { ApiRefusal, type KubernetesApi, pathOf, WARM_UP_MS } from "./api.ts";
+import type { ClusterEvents } from "./cluster-events.ts";
+import { type Job, jobSchema, type Pod, podSchema } from "./objects.ts";
 import { type ContainerState, disruptionOf, type Obstacle, obstacleIn, stateOf } from "./pod-state.ts";
 import type { PodWatcher } from "./pod-watcher.ts";
 import type { KubernetesSettings } from "./settings.ts";
@@ -15,6 +16,7 @@ const LONGEST_INQUIRY_GAP_MS = 10_000;
 interface TrackerOptions {
   api: KubernetesApi;
   watcher: PodWatcher;
+  events: ClusterEvents;
   settings: KubernetesSettings;
   namespace: string;
   job: Job;
@@ -80,19 +82,22 @@ export class JobTracker {
     const began = Date.now();
     const firstSeen = new Map<Obstacle["patience"], number>();
     let inquireAt = began + FIRST_INQUIRY_MS;
-    let inquired: Obstacle | undefined;
-    let inquiredOf = this.pod?.metadata.uid;
+    let answer: { podId: string | undefined; obstacle: Promise<Obstacle> } | undefined;
+    // Not awaited: it may have to wait for its turn, while the pod starts or the step is stopped.
+    const inquireAside = async (): Promise<void> => {
+      inquireAt = Number.POSITIVE_INFINITY;
+      const asked = { podId: this.pod?.metadata.uid, obstacle: this.inquire() };
+      await Promise.allSettled([asked.obstacle]);
+      answer = asked;
+      inquireAt = Date.now() + Math.min(LONGEST_INQUIRY_GAP_MS, Date.now() - began);
+      this.wakeup.ring();
+    };
     await this.until(async () => {
       const state = this.state(container);
       if (control.stop.aborted || this.isLost || state.kind !== "waiting") return true;
-      if (inquiredOf !== this.pod?.metadata.uid) inquired = undefined;
-      if (!state.obstacle && Date.now() >= inquireAt) {
-        inquiredOf = this.pod?.metadata.uid;
-        inquired = await this.inquire();
-        inquireAt = Date.now() + Math.min(LONGEST_INQUIRY_GAP_MS, Date.now() - began);
-        if (this.state(container).kind !== "waiting") return true;
-      }
-      const obstacle = state.obstacle ?? inquired;
+      if (!state.obstacle && Date.now() >= inquireAt) void inquireAside();
+      const isCurrent = answer?.podId === this.pod?.metadata.uid;
+      const obstacle = state.obstacle ?? (isCurrent ? await answer?.obstacle : undefined);
       if (!obstacle) return false;
       const { reason, patience } = obstacle;
       if (patience === "none") throw new StepFailure(reason, "delegate-provisioning");
@@ -112,16 +117,13 @@ export class JobTracker {
   }
 
   /** A watch of pods shows nothing of a pod that was never made, or of why one is slow. */
-  private async inquire(): Promise<Obstacle | undefined> {
-    const { api, namespace, job } = this.options;
+  private async inquire(): Promise<Obstacle> {
+    const { events, job } = this.options;
     const { pod } = this;
     if (!pod) await this.refuseIfGone();
-    const query = { fieldSelector: `involvedObject.uid=${(pod ?? job).metadata.uid}` };
-    const events = await api.list(pathOf(namespace, "events"), eventSchema, query).catch(unless(403));
+    const obstacle = obstacleIn(await events.about((pod ?? job).metadata.uid));
     const node = pod?.spec.nodeName;
-    return (
-      obstacleIn(events ?? []) ?? { reason: node ? `starting on the node ${node}` : "waiting for a pod and a node" }
-    );
+    return obstacle ?? { reason: node ? `starting on the node ${node}` : "waiting for a pod and a node" };
   }
 
   private async refuseIfGone(): Promise<void> {

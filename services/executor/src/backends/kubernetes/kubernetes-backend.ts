@@ -16,6 +16,7 @@ import { attachmentOf } from "../containers/attachment.ts";
 import { DEFAULT_IMAGE } from "../containers/layout.ts";
 import { jobNameOf, LABELS, STAGE_PREFIX, stageIdOf } from "../containers/names.ts";
 import { type Kind, KubernetesApi, pathOf } from "./api.ts";
+import { ClusterEvents } from "./cluster-events.ts";
 import { shellContents, stepContents } from "./containers.ts";
 import { exec } from "./exec.ts";
 import { JobTracker } from "./job-tracker.ts";
@@ -35,6 +36,12 @@ const METADATA_ONLY = { accept: "application/json;as=PartialObjectMetadataList;g
 /** What the client library assumes when it finds no kubeconfig. */
 const NO_CLUSTER = "http://localhost:8080";
 
+/** What the steps of one namespace share. */
+interface Lookout {
+  watcher: PodWatcher;
+  events: ClusterEvents;
+}
+
 /** Runs each step as a Job. */
 export class KubernetesBackend implements Backend {
   private readonly api: KubernetesApi;
@@ -44,7 +51,7 @@ export class KubernetesBackend implements Backend {
   private readonly namespace: string;
   private readonly defaultImage: string;
   private readonly outputBytes: number;
-  private readonly watchers = new Map<string, PodWatcher>();
+  private readonly lookouts = new Map<string, Lookout>();
 
   constructor({ config, settings, bus, log }: ServiceContext<ExecutorConfig>) {
     const kubeConfig = new KubeConfig();
@@ -62,7 +69,7 @@ export class KubernetesBackend implements Backend {
     this.outputBytes = settings.limits.outputBytes;
     const { installation, defaultImage, namespace } = this;
     this.launcher = new Launcher(this.api, { installation, defaultImage, settings: this.settings });
-    this.watcherOf(namespace);
+    this.lookoutOn(namespace);
     log.info({ server: cluster.server, namespace, installation }, "steps run as Kubernetes Jobs");
   }
 
@@ -128,7 +135,7 @@ export class KubernetesBackend implements Backend {
   }
 
   async close(): Promise<void> {
-    for (const watcher of this.watchers.values()) watcher.close();
+    for (const { watcher } of this.lookouts.values()) watcher.close();
     this.api.close();
   }
 
@@ -142,9 +149,9 @@ export class KubernetesBackend implements Backend {
     if (!namespace) throw notAllowed(`the namespace ${step.workspace.namespace}`, "kubernetes.allow.namespaces");
     admitPodOptions(step, settings);
     const admitted = admit(step, step.container.image ?? this.defaultImage, settings.allow, "kubernetes");
-    const watcher = this.watcherOf(namespace);
+    const lookout = this.lookoutOn(namespace);
     const job = await this.launcher.launch({ step: admitted, namespace, control, contentsOf });
-    return job && new JobTracker({ api, watcher, settings, namespace, job, control });
+    return job && new JobTracker({ api, ...lookout, settings, namespace, job, control });
   }
 
   private async delete(workspace: Workspace, kind: Kind, name: string): Promise<void> {
@@ -157,12 +164,13 @@ export class KubernetesBackend implements Backend {
     return namespace === this.namespace || this.settings.allow.namespaces.includes(namespace) ? namespace : undefined;
   }
 
-  private watcherOf(namespace: string): PodWatcher {
+  private lookoutOn(namespace: string): Lookout {
     const { api, installation, settings } = this;
-    const watcher =
-      this.watchers.get(namespace) ??
-      new PodWatcher({ api, namespace, installation, relistMs: settings.relistInterval });
-    this.watchers.set(namespace, watcher);
-    return watcher;
+    const lookout = this.lookouts.get(namespace) ?? {
+      watcher: new PodWatcher({ api, namespace, installation, relistMs: settings.relistInterval }),
+      events: new ClusterEvents(api, namespace),
+    };
+    this.lookouts.set(namespace, lookout);
+    return lookout;
   }
 }

@@ -30,7 +30,7 @@ class Stopped extends Error {}
 
 /** Makes a step's claim, Job and Secrets, or finishes doing so after a crash. */
 export class Launcher {
-  private readonly levels = new Map<string, { isRestricted: boolean; until: number }>();
+  private readonly levels = new Map<string, { isRestricted: Promise<boolean>; until: number }>();
 
   constructor(
     private readonly api: KubernetesApi,
@@ -123,8 +123,11 @@ export class Launcher {
     if (podSecurity !== "auto") return podSecurity === "restricted";
     const known = this.levels.get(namespace);
     if (known && known.until > Date.now()) return known.isRestricted;
-    const found = await this.api.find(`/api/v1/namespaces/${namespace}`, objectSchema).catch(unless(403));
-    const isRestricted = found?.metadata.labels[ENFORCED_LEVEL] === "restricted";
+    const isRestricted = this.api
+      .find(`/api/v1/namespaces/${namespace}`, objectSchema)
+      .catch(unless(403))
+      .then((found) => found?.metadata.labels[ENFORCED_LEVEL] === "restricted");
+    isRestricted.catch(() => this.levels.delete(namespace));
     this.levels.set(namespace, { isRestricted, until: Date.now() + NAMESPACE_KEPT_MS });
     return isRestricted;
   }
