@@ -125,7 +125,7 @@ async function sourceOf(bus: Bus, { source, gitUrl }: Wish): Promise<SourceFacts
 
 function webhookUrl({ publicUrl }: Wish, source: SourceFacts): string | undefined {
   if (publicUrl === false) return undefined;
-  if (publicUrl !== undefined) return `${publicUrl.replace(/\/+$/, "")}/hooks/${source.name}`;
+  if (publicUrl !== undefined) return `${publicUrl}/hooks/${source.name}`;
   throw new HttpProblem(
     422,
     'the webhook needs an address: set "publicUrl" in the config file, or give --public-url or --no-webhook',

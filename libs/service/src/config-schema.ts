@@ -44,9 +44,14 @@ const limitsSchema = z
     }),
   );
 
+/** It has no last slash, so that a path can follow. */
+export const publicUrlSchema = z
+  .url({ protocol: /^https?$/, error: "must be an http or https URL" })
+  .overwrite((url) => url.replace(/(?<!\/)\/+$/, ""));
+
 /** The keys that every process reads, whichever services it runs. */
 export const commonSchema = z.object({
-  publicUrl: z.url({ protocol: /^https?$/, error: "must be an http or https URL" }).optional(),
+  publicUrl: publicUrlSchema.optional(),
   limits: limitsSchema.prefault({}),
   retention: z
     .strictObject({

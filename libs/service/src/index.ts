@@ -4,7 +4,7 @@ export { type AgentsConfig, agentsSchema } from "./agents-config.ts";
 export { exportBusMetrics } from "./bus-metrics.ts";
 export { authenticate, type Caller, callerOf, forbidden, ROOT_NAME } from "./caller.ts";
 export { type Config, ConfigError, type ConfigSource, parseConfig } from "./config-file.ts";
-export { durationSetting, sizeSetting, storageOf } from "./config-schema.ts";
+export { durationSetting, publicUrlSchema, sizeSetting, storageOf } from "./config-schema.ts";
 export { guardedFetch } from "./guarded-fetch.ts";
 export { type Host, type HostOptions, startHost } from "./host.ts";
 export { DEFAULT_LIMITS, type Limits } from "./limits.ts";

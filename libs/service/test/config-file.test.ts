@@ -30,6 +30,10 @@ test("reads sizes, durations, and numbers and switches that come from variables"
   });
 });
 
+test("publicUrl loses its last slashes", () => {
+  expect(parse("publicUrl: https://ci.example/yard//").common.publicUrl).toBe("https://ci.example/yard");
+});
+
 test("a lone CR ends a line", () => {
   expect(parse("# comment\rlimits:\r  jsonDepth: 3\r").common.limits.jsonDepth).toBe(3);
 });

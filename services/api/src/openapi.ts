@@ -2,7 +2,7 @@ import { STATUS_CODES } from "node:http";
 import { z } from "zod";
 import manifest from "../../../package.json" with { type: "json" };
 import { rolesOf } from "./access.ts";
-import { publicLink } from "./public-link.ts";
+
 import type { RouteSpec } from "./route.ts";
 import { problemShape } from "./shapes.ts";
 
@@ -106,7 +106,7 @@ export function openApiDocument(routes: DescribedRoute[], publicUrl = ""): objec
   return {
     openapi: "3.1.0",
     info: { title: "Switchyard", version: manifest.version, description: manifest.description },
-    servers: [{ url: publicLink(publicUrl, "") || "/" }],
+    servers: [{ url: publicUrl || "/" }],
     security: [{ token: [] }],
     paths,
     components: {

@@ -1,3 +1,3 @@
 /** Where people reach a path, if the config file gives `publicUrl`. */
 export const publicLink = (publicUrl: string | undefined, path: string): string | undefined =>
-  publicUrl && publicUrl.replace(/\/+$/, "") + path;
+  publicUrl && publicUrl + path;

@@ -28,7 +28,7 @@ export interface Message {
 }
 
 export const runUrl = (publicUrl: string | undefined, runId: string): string | undefined =>
-  publicUrl && `${publicUrl.replace(/\/+$/, "")}/api/v1/runs/${runId}`;
+  publicUrl && `${publicUrl}/api/v1/runs/${runId}`;
 
 /** At most `length` UTF-16 units, never ending in half a character. */
 export const cut = (text: string, length: number): string =>

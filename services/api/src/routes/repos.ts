@@ -9,7 +9,7 @@ import {
   repositoryContext,
   syncRepository,
 } from "@switchyard/repositories";
-import { HttpProblem } from "@switchyard/service";
+import { HttpProblem, publicUrlSchema } from "@switchyard/service";
 import { isName, NAME_RULE } from "@switchyard/values";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
@@ -38,7 +38,7 @@ const wishSchema = z.strictObject({
   hears: repoPatternsSchema.default([]),
   privileged: z.boolean().default(false),
   webhook: z.boolean().default(true),
-  publicUrl: z.url({ protocol: /^https?$/, error: "must be an http or https URL" }).optional(),
+  publicUrl: publicUrlSchema.optional(),
 });
 
 const repoShape = z

@@ -8,7 +8,7 @@ import type { RunView } from "./world.ts";
 export const ONLY_SCOPE = "default";
 
 export const runLink = ({ publicUrl, run }: RunView): string | undefined =>
-  publicUrl && `${publicUrl.replace(/\/$/, "")}/api/v1/runs/${run.id}`;
+  publicUrl && `${publicUrl}/api/v1/runs/${run.id}`;
 
 /** The variables that Harness and Drone give every step. One without a value is not set. */
 export function builtInVariables(view: RunView, place: Place): Record<BuiltInVariable, string | undefined> {
