@@ -86,12 +86,10 @@ export class TokenStore {
 
   /** Whether there is such a token. */
   async revoke(name: string): Promise<boolean> {
-    for (;;) {
-      const stored = await this.bucket.latest(keyOfName(name));
-      if (!stored || stored.value.revokedAt) return stored !== undefined;
-      const revoked = { ...stored.value, revokedAt: new Date().toISOString() };
-      if (await this.bucket.write(keyOfName(name), revoked, { ifRevision: stored.revision })) return true;
-    }
+    const token = await this.bucket.update(keyOfName(name), (old) =>
+      old && !old.revokedAt ? { ...old, revokedAt: new Date().toISOString() } : undefined,
+    );
+    return token !== undefined;
   }
 
   mintRunToken(grant: RunGrant): string {
