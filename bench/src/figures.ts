@@ -12,6 +12,10 @@ export interface Figure {
   target?: Target;
   /** Microseconds of processor time for each item, by process. */
   cpu?: Record<string, number>;
+  /** Each reading, in order, of a figure that is watched over time. */
+  samples?: number[];
+  /** Milliseconds from the start until each point on the way. */
+  timeline?: Record<string, number>;
 }
 
 export interface Options {

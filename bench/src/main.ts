@@ -6,11 +6,12 @@ import { hintFor, messageOf } from "@switchyard/values";
 import { z } from "zod";
 import { type Figure, holds, type Part } from "./figures.ts";
 import { fairness } from "./parts/fairness.ts";
-import { idle, soak, startup } from "./parts/footprint.ts";
+import { idle, startup } from "./parts/footprint.ts";
 import { jobLatency, jobRate, tenSteps } from "./parts/kubernetes.ts";
 import { limits } from "./parts/limits.ts";
 import { matching } from "./parts/matching.ts";
 import { backtest, pages } from "./parts/queries.ts";
+import { soak } from "./parts/soak.ts";
 import { decisions, ingest, runs, sync } from "./parts/throughput.ts";
 
 const LOCAL: Record<string, Part> = {
@@ -48,10 +49,11 @@ const flagsSchema = z.object({
 const shown = (value: number): string => value.toLocaleString("en", { maximumSignificantDigits: 3 });
 
 function lineOf(figure: Figure): string {
-  const { name, unit, value, baseline, ratio, target, cpu } = figure;
+  const { name, unit, value, baseline, ratio, target, cpu, timeline, samples } = figure;
   const goal =
     target && ("atLeast" in target ? `at least ${shown(target.atLeast)}` : `at most ${shown(target.atMost)}`);
   const costs = Object.entries(cpu ?? {}).map(([process, micros]) => `${process} ${micros}`);
+  const points = Object.entries(timeline ?? {}).map(([point, time]) => `${point} ${shown(time)}`);
   return [
     `${name}: ${shown(value)} ${unit}`,
     baseline &&
@@ -59,6 +61,8 @@ function lineOf(figure: Figure): string {
       `, ${shown(ratio.median)} times ${baseline.name} (${shown(baseline.value)}; rounds ${shown(ratio.lowest)} to ${shown(ratio.highest)})`,
     goal && `; ${holds(figure) ? "meets" : "MISSES"} ${goal}`,
     cpu && `\n  µs of processor time for each: ${costs.join(", ")}`,
+    samples && `\n  in turn: ${samples.join(" ")}`,
+    timeline && `\n  ms until: ${points.join(", ")}`,
   ]
     .filter(Boolean)
     .join("");

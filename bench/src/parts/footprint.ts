@@ -2,14 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Figure, insist, median, type Part, scaled } from "../figures.ts";
 import type { Program } from "../rig/program.ts";
 import { Rig, until } from "../rig/rig.ts";
-import { flood, Sender } from "../rig/sender.ts";
+import { Sender } from "../rig/sender.ts";
 import { DECISIONS, webhooksFor } from "./throughput.ts";
 
 const SERVICES = ["ingest", "matcher", "dispatcher", "executor", "notifier", "gateway", "api"];
 export const SETTLE_MS = 5000;
-const SOAK_SAMPLES = 20;
-/** Small, so that a million fit on any disk. */
-const SOAK_PUSH_BYTES = 1500;
 
 export function idleFigure(program: Program, name = program.name): Figure {
   return { name: `Memory of an idle ${name}`, unit: "MB", value: program.residentMegabytes(), target: { atMost: 150 } };
@@ -71,33 +68,4 @@ export const startup: Part = (options) =>
         target: { atMost: 1000 },
       },
     ];
-  });
-
-export const soak: Part = (options) =>
-  Rig.use(options, {}, async (rig) => {
-    const pipelines = scaled(options, 10_000);
-    await rig.storeMix(pipelines);
-    const [ingest, matcher] = [await rig.serve("ingest"), await rig.serve("matcher")];
-    const [webhooks, slice] = [webhooksFor(pipelines, SOAK_PUSH_BYTES), scaled(options, 1_000_000 / SOAK_SAMPLES)];
-    const samples = new Map([ingest, matcher].map((program) => [program, [] as number[]]));
-    for (let sample = 1; sample <= SOAK_SAMPLES; sample++) {
-      await flood(ingest.port, webhooks, slice);
-      await until("every decision", async () => (await rig.written(DECISIONS)) >= sample * slice);
-      // No dispatcher takes them here.
-      await rig.manager.streams.purge("switchyard-run-requests");
-      for (const [program, sizes] of samples) sizes.push(program.residentMegabytes());
-    }
-    const flatness = [...samples].map(([{ name }, sizes]): Figure => {
-      const [early, late] = [sizes.slice(1, 1 + SOAK_SAMPLES / 4), sizes.slice(-SOAK_SAMPLES / 4)];
-      const ratios = late.map((size) => size / median(early));
-      return {
-        name: `Memory of the ${name} late in 1,000,000 events`,
-        unit: "MB",
-        value: median(late),
-        baseline: { name: "early in them", value: median(early) },
-        ratio: { median: median(ratios), lowest: Math.min(...ratios), highest: Math.max(...ratios) },
-        target: { atMost: 1.1 },
-      };
-    });
-    return [...flatness, { name: "Memory of NATS after them", unit: "MB", value: rig.natsMegabytes() }];
   });

@@ -14,17 +14,20 @@ import {
   perSecond,
   scaled,
 } from "../figures.ts";
-import { Cluster } from "../rig/cluster.ts";
+import { Cluster, type Manifest } from "../rig/cluster.ts";
 import type { Program } from "../rig/program.ts";
 import { Rig, until } from "../rig/rig.ts";
 import { flood, Sender, webhookOf } from "../rig/sender.ts";
+import { timelineOf } from "../rig/timeline.ts";
 import { pushBody } from "../workload.ts";
 import { idleFigure, SETTLE_MS } from "./footprint.ts";
 
 const STEPS = 10;
 /** The controllers' work on one Job is over by then, so each sample meets an idle cluster. */
 const SAMPLE_GAP_MS = 150;
-const MOST_JOBS = 5000;
+/** Within what one pipeline may run at once on an executor. */
+const BURST = 400;
+const WARM_UP_BURSTS = 5;
 const WEBHOOK = webhookOf(pushBody({ repo: "acme/app", branch: "main", changedFiles: ["a"] }));
 
 interface Site {
@@ -42,7 +45,7 @@ function onCluster(
   work: (site: Site) => Promise<Figure[]>,
 ): Promise<Figure[]> {
   return Cluster.use((cluster) => {
-    const setup = { env: { SWITCHYARD_NAMESPACE: cluster.namespace }, config: { limits: { stepsAtOnce: MOST_JOBS } } };
+    const setup = { env: { SWITCHYARD_NAMESPACE: cluster.namespace } };
     return Rig.use(options, setup, async (rig) => {
       await rig.store("build", {
         on: { push: {} },
@@ -57,66 +60,100 @@ function onCluster(
   });
 }
 
-/** Both sides are timed until the same watch sees the Job. */
+/** Jobs on the arm64 node never end by themselves. */
+async function clear({ cluster, rig }: Site): Promise<void> {
+  await Promise.all([cluster.clear(), rig.cancelRuns()]);
+}
+
+/** Jobs a second, until the watch has seen them all. */
+function rateOf({ cluster }: Site, count: number, createAll: () => Promise<unknown>): Promise<number> {
+  const wanted = cluster.created + count;
+  return perSecond(count, () => createAll().then(() => until("every Job", () => cluster.created >= wanted, 2)));
+}
+
+/** Gives the services the work that lets V8 compile their paths, and one of the Jobs that they made. */
+async function warmUp(options: Options, site: Site): Promise<Manifest> {
+  const count = scaled(options, BURST);
+  for (let bursts = 1; ; bursts++) {
+    await rateOf(site, count, () => flood(site.ingest.port, [WEBHOOK], count));
+    const job = await site.cluster.copyOfJob();
+    await clear(site);
+    if (bursts >= scaled(options, WARM_UP_BURSTS)) return job;
+  }
+}
+
+/** Every side is timed until the same watch sees the Job. */
 export const jobLatency: Part = (options) =>
-  onCluster(options, "arm64", 1, async ({ cluster, rig, ingest, executor, programs }) => {
+  onCluster(options, "arm64", 1, async (site) => {
+    const { cluster, rig, ingest, executor } = site;
     await sleep(scaled(options, SETTLE_MS));
     const memory = idleFigure(executor, "executor on Kubernetes");
-    const sender = await Sender.open(ingest.port);
     const samples = scaled(options, 30);
-    let cpu: Figure["cpu"];
-    const medianOf = (create: () => Promise<unknown>) => async (): Promise<number> => {
-      const times: number[] = [];
-      for (let sample = 0; sample < samples; sample++) {
-        times.push(await millisecondsOf(() => Promise.all([once(cluster.news, "created"), create()])));
-        await sleep(SAMPLE_GAP_MS);
-      }
-      return median(times);
-    };
+    const timeOf = (create: () => Promise<unknown>): Promise<number> =>
+      millisecondsOf(() => Promise.all([once(cluster.news, "created"), create()]));
+    async function sample<T>(take: () => Promise<T>): Promise<T[]> {
+      const taken: T[] = [];
+      for (; taken.length < samples; await sleep(SAMPLE_GAP_MS)) taken.push(await take());
+      await clear(site);
+      return taken;
+    }
+    async function sampleWebhooks<T>(watch: (send: () => Promise<number>) => Promise<T>): Promise<T[]> {
+      const sender = await Sender.open(ingest.port);
+      return sample(() => watch(() => timeOf(() => sender.send(WEBHOOK)))).finally(() => sender.close());
+    }
+    const bare = (job: Manifest) => async (): Promise<number> =>
+      median(await sample(() => timeOf(() => cluster.create(job))));
+    const ours = async (): Promise<number> => median(await sampleWebhooks((send) => send()));
+
+    const cold = { name: "Webhook to Job created, just after a start", unit: "ms", value: await ours() };
+    const stepJob = await warmUp(options, site);
+    const contest = { unit: "ms", baselineName: "a bare create", baseline: bare(cluster.leastJob("arm64")) };
     const figure = await compare(options, {
+      ...contest,
       name: "Webhook to Job created",
-      unit: "ms",
       target: { atMost: 1.5 },
-      baselineName: "a bare create",
-      baseline: medianOf(() => cluster.createJob("arm64")),
-      async measure() {
-        let time = 0;
-        cpu = await rig.costOf(programs, samples, async () => {
-          time = await medianOf(() => sender.send(WEBHOOK))();
-        });
-        return time;
-      },
-    }).finally(() => sender.close());
-    return [{ ...figure, cpu }, memory];
+      measure: ours,
+    });
+    const timeline = await timelineOf(rig.connection, sampleWebhooks);
+    const floor = await compare(options, { ...contest, name: "A bare create of a step's Job", measure: bare(stepJob) });
+    return [{ ...figure, timeline }, floor, cold, memory];
   });
 
 export const jobRate: Part = (options) =>
-  onCluster(options, "arm64", 1, async ({ cluster, ingest }) => {
-    const count = scaled(options, 100);
-    const rateOf = (createAll: () => Promise<unknown>) => async (): Promise<number> => {
-      const wanted = cluster.created + count;
-      const rate = await perSecond(count, () =>
-        createAll().then(() => until("every Job", () => cluster.created >= wanted, 2)),
-      );
-      await cluster.settle();
-      return rate;
-    };
-    return [
-      await compare(options, {
-        name: "Jobs created from webhooks",
-        unit: "Jobs/s",
-        target: { atLeast: 0.5 },
-        baselineName: "a bare client",
-        baseline: rateOf(() => inParallel(count, 64, () => cluster.createJob("arm64"))),
-        measure: rateOf(() => flood(ingest.port, [WEBHOOK], count)),
-      }),
-    ];
+  onCluster(options, "arm64", 1, async (site) => {
+    const { cluster, rig, ingest, programs } = site;
+    const count = scaled(options, BURST);
+    const stepJob = await warmUp(options, site);
+    const bare = (job: Manifest) => (): Promise<number> =>
+      rateOf(site, count, () => inParallel(count, 64, () => cluster.create(job))).finally(() => clear(site));
+    const contest = { unit: "Jobs/s", baselineName: "a bare client", baseline: bare(cluster.leastJob("arm64")) };
+    let cpu: Figure["cpu"];
+    const figure = await compare(options, {
+      ...contest,
+      name: "Jobs created from webhooks",
+      target: { atLeast: 0.5 },
+      async measure() {
+        let rate = 0;
+        cpu = await rig.costOf(programs, count, async () => {
+          rate = await rateOf(site, count, () => flood(ingest.port, [WEBHOOK], count));
+        });
+        await clear(site);
+        return rate;
+      },
+    });
+    const floor = await compare(options, {
+      ...contest,
+      name: "Steps' Jobs from a bare client",
+      measure: bare(stepJob),
+    });
+    return [{ ...figure, cpu }, floor];
   });
 
 export const tenSteps: Part = (options) =>
   onCluster(options, "amd64", STEPS, async ({ cluster, rig, ingest }) => {
     async function bareJobs(): Promise<void> {
-      for (let step = 0; step < STEPS; step++) await once(cluster.news, await cluster.createJob("amd64"));
+      for (let step = 0; step < STEPS; step++)
+        await once(cluster.news, await cluster.create(cluster.leastJob("amd64")));
     }
     async function oneRun(): Promise<void> {
       const sender = await Sender.open(ingest.port);

@@ -8,8 +8,8 @@ const FLOOR_EVENTS = 15_000;
 const DISTINCT_PUSHES = 1000;
 export const DECISIONS = "switchyard-decisions";
 
-export const webhooksFor = (pipelines: number, bytes?: number): Webhook[] =>
-  Array.from({ length: DISTINCT_PUSHES }, (_, at) => webhookOf(pushBody(pushAt(at, pipelines), bytes)));
+export const webhooksFor = (pipelines: number): Webhook[] =>
+  Array.from({ length: DISTINCT_PUSHES }, (_, at) => webhookOf(pushBody(pushAt(at, pipelines))));
 
 interface Race extends Pick<Figure, "name" | "unit" | "target"> {
   /** The first is the one that takes the webhooks. */
@@ -88,7 +88,7 @@ export const decisions: Part = (options) =>
   });
 
 /** Every service that a run passes through, each in its own process. */
-export async function startRunning(rig: Rig): Promise<[Program, Program, ...Program[]]> {
+export async function startRunning(rig: Rig): Promise<[Program, Program, Program, ...Program[]]> {
   const executor = await rig.start("executor", "idle-executor");
   return [
     await rig.serve("ingest"),

@@ -14,6 +14,13 @@ export function cpuSeconds(pid: number | undefined): number {
   return (Number(fields[11]) + Number(fields[12])) / TICKS_A_SECOND;
 }
 
+/** Seconds for which the machine's processors have been busy, for any process. */
+export function busySeconds(): number {
+  const [, ...ticks] = readFileSync("/proc/stat", "latin1").split(/\s+/, 8);
+  const [user = 0, nice = 0, system = 0, , , interrupts = 0, softInterrupts = 0] = ticks.map(Number);
+  return (user + nice + system + interrupts + softInterrupts) / TICKS_A_SECOND;
+}
+
 export function residentMegabytes(pid: number | undefined, when: "now" | "peak" = "now"): number {
   const field = when === "peak" ? /VmHWM:\s*(\d+)/ : /VmRSS:\s*(\d+)/;
   return (Number(field.exec(readFileSync(`/proc/${pid}/status`, "latin1"))?.[1]) * 1024) / 1e6;

@@ -3,14 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type JetStreamManager, jetstreamManager } from "@nats-io/jetstream";
-import { connect } from "@nats-io/transport-node";
-import { type Bus, Keyring, newMasterKey, openBus } from "@switchyard/bus";
+import { connect, type NatsConnection } from "@nats-io/transport-node";
+import { type Bus, hasEnded, Keyring, newMasterKey, openBus } from "@switchyard/bus";
 import { type EmbeddedBus, startEmbeddedBus } from "@switchyard/embedded-bus";
 import { createLog } from "@switchyard/service";
 import type { JsonObject } from "@switchyard/values";
 import { inParallel, insist, type Options } from "../figures.ts";
 import { triggersOf } from "../workload.ts";
-import { cpuSeconds, Program, residentMegabytes } from "./program.ts";
+import { busySeconds, cpuSeconds, Program, residentMegabytes } from "./program.ts";
 import { SOURCE, WEBHOOK_SECRET } from "./sender.ts";
 
 export const TOKEN = "benchmark";
@@ -37,6 +37,7 @@ export class Rig {
     private readonly env: NodeJS.ProcessEnv,
     private readonly nats: EmbeddedBus,
     readonly bus: Bus,
+    readonly connection: NatsConnection,
     readonly manager: JetStreamManager,
   ) {}
 
@@ -55,7 +56,7 @@ export class Rig {
       SWITCHYARD_TOKEN: TOKEN,
       SWITCHYARD_MASTER_KEY: MASTER_KEY,
     };
-    const rig = new Rig(options, folder, env, nats, bus, await jetstreamManager(raw));
+    const rig = new Rig(options, folder, env, nats, bus, raw, await jetstreamManager(raw));
     try {
       return await work(rig);
     } finally {
@@ -102,6 +103,16 @@ export class Rig {
     return inParallel(count, WRITES_AT_ONCE, (index) => this.store(`pipeline-${index}`, { on: triggersOf(index) }));
   }
 
+  /** Cancels every run that is under way, and waits for their ends. */
+  async cancelRuns(): Promise<void> {
+    const open = new Set<string>();
+    const follower = this.bus.runs.follow(({ id, status }) => void (hasEnded(status) ? open.delete(id) : open.add(id)));
+    await follower.catchUp();
+    await Promise.all([...open].map((runId) => this.bus.runInputs.send({ v: 1, kind: "cancel", runId, by: TOKEN })));
+    await until("the runs to end", () => open.size === 0);
+    await follower.stop();
+  }
+
   /** How many messages a stream has ever taken. */
   async written(stream: string): Promise<number> {
     return (await this.manager.streams.info(stream)).state.last_seq;
@@ -119,10 +130,14 @@ export class Rig {
   /** Runs `work`, and gives each process's microseconds of processor time for one of its `count` items. */
   async costOf(programs: Program[], count: number, work: () => Promise<unknown>): Promise<Record<string, number>> {
     const processes = [...programs, { name: "nats", pid: this.nats.pid() }, { name: "sender", pid: process.pid }];
-    const before = processes.map(({ pid }) => cpuSeconds(pid));
+    const read = (): Map<string, number> => {
+      const own = processes.map(({ name, pid }): [string, number] => [name, cpuSeconds(pid)]);
+      return new Map([...own, ["all else", busySeconds() - own.reduce((sum, [, seconds]) => sum + seconds, 0)]]);
+    };
+    const before = read();
     await work();
     return Object.fromEntries(
-      processes.map(({ name, pid }, at) => [name, Math.round((1e6 * (cpuSeconds(pid) - (before[at] ?? 0))) / count)]),
+      [...read()].map(([name, seconds]) => [name, Math.round((1e6 * (seconds - (before.get(name) ?? 0))) / count)]),
     );
   }
 }
