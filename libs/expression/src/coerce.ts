@@ -1,4 +1,4 @@
-import { type Json, numberFromText, stringifyJson, WrittenNumber } from "@switchyard/values";
+import { isJsonObject, type Json, numberFromText, stringifyJson, WrittenNumber } from "@switchyard/values";
 import { EvaluationError } from "./syntax.ts";
 
 /** A little above the largest body, so that an expression cannot multiply an event's text without bound. */
@@ -9,7 +9,28 @@ export const isNumber = (value: Json): value is number | WrittenNumber =>
 
 export function toText(value: Json): string {
   if (value === null) return "";
-  return typeof value === "object" && !isNumber(value) ? stringifyJson(value) : String(value);
+  return typeof value === "object" && !isNumber(value) ? toJsonText(value) : String(value);
+}
+
+export function toJsonText(value: Json, indent = 0): string {
+  // First a count that is never too high, as a list can hold one large value many times.
+  let least = 0;
+  const count = (part: Json, depth: number): void => {
+    least +=
+      depth * indent + (typeof part === "string" ? part.length : part instanceof WrittenNumber ? part.text.length : 1);
+    checkLength(least);
+    if (Array.isArray(part)) for (const item of part) count(item, depth + 1);
+    else if (isJsonObject(part)) {
+      for (const key in part) {
+        least += key.length;
+        count(part[key] ?? null, depth + 1);
+      }
+    }
+  };
+  count(value, 0);
+  const text = stringifyJson(value, indent);
+  checkLength(text.length);
+  return text;
 }
 
 /** The text "false" counts as false, as in Harness: step outputs are always text. */
@@ -30,14 +51,21 @@ export function toInteger(value: Json | undefined, what: string): number {
   return number;
 }
 
-export function areEqual(left: Json, right: Json): boolean {
-  if (toText(left) === toText(right)) return true;
-  // Against text, a number's spelling counts: the version 1.20 is not "1.2".
-  const isSpelt = (one: Json, other: Json): boolean => one instanceof WrittenNumber && typeof other === "string";
-  if (!(isNumber(left) || isNumber(right)) || isSpelt(left, right) || isSpelt(right, left)) return false;
-  const [one, other] = [toNumber(left), toNumber(right)];
-  return one !== undefined && other !== undefined && one <= other && one >= other;
+/** A test that converts `left` once, however many values it is held against. */
+export function equalTo(left: Json): (right: Json) => boolean {
+  const text = toText(left);
+  let number: { value: ReturnType<typeof toNumber> } | undefined;
+  return (right) => {
+    if (text === toText(right)) return true;
+    if (!(isNumber(left) || isNumber(right)) || isSpelt(left, right) || isSpelt(right, left)) return false;
+    number ??= { value: toNumber(left) };
+    const [one, other] = [number.value, toNumber(right)];
+    return one !== undefined && other !== undefined && one <= other && one >= other;
+  };
 }
+
+/** Against text, a number's spelling counts: the version 1.20 is not "1.2". */
+const isSpelt = (one: Json, other: Json): boolean => one instanceof WrittenNumber && typeof other === "string";
 
 export function checkLength(length: number): void {
   if (length > MAX_TEXT_LENGTH) throw new EvaluationError("the result would be longer than the limit of 32 MiB");

@@ -46,7 +46,7 @@ export const plain = (value: Value): Json => (value instanceof Lazy ? value.whol
 export function memberOf(value: Value, key: string): Value {
   if (value instanceof Lazy) return value.member(key);
   if (key === "length" && (Array.isArray(value) || typeof value === "string")) return value.length;
-  if (Array.isArray(value)) return /^\d+$/.test(key) ? (value[Number(key)] ?? null) : null;
+  if (Array.isArray(value)) return /^\d{1,16}$/.test(key) ? (value[Number(key)] ?? null) : null;
   return isJsonObject(value) && Object.hasOwn(value, key) ? (value[key] ?? null) : null;
 }
 

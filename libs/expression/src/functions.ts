@@ -1,7 +1,8 @@
-import { type Json, JsonError, parseJson, stringifyJson } from "@switchyard/values";
-import { checkLength, joinTexts, toText } from "./coerce.ts";
-import { compileGlob } from "./glob.ts";
+import { type Json, JsonError, parseJson } from "@switchyard/values";
+import { checkLength, joinTexts, toJsonText, toText } from "./coerce.ts";
+import { compileGlobs } from "./glob.ts";
 import { EvaluationError } from "./syntax.ts";
+import { indexIn } from "./text-search.ts";
 
 export interface Callable {
   /** The least and the most arguments. */
@@ -12,7 +13,18 @@ export interface Callable {
 const MANY = Number.POSITIVE_INFINITY;
 const folded = (value: Json): string => toText(value).toLowerCase();
 
-const textsOf = (value: Json): string[] => (Array.isArray(value) ? value : [value]).map(toText);
+/** A written list can hold one large value many times, so its texts together have the limit of one. */
+function textsOf(value: Json): string[] {
+  let length = 0;
+  return (Array.isArray(value) ? value : [value]).map((item) => {
+    const text = toText(item);
+    length += text.length;
+    checkLength(length);
+    return text;
+  });
+}
+
+const matchingAny = (globs: Json[]): ((text: string) => boolean) => compileGlobs(globs.flatMap(textsOf));
 
 /** Those of GitHub Actions, whose three tests ignore case, and two for globs. */
 export const FUNCTIONS = new Map<string, Callable>(
@@ -20,7 +32,9 @@ export const FUNCTIONS = new Map<string, Callable>(
     contains: {
       arity: [2, 2],
       apply: (whole, part) =>
-        Array.isArray(whole) ? whole.map(folded).includes(folded(part)) : folded(whole).includes(folded(part)),
+        Array.isArray(whole)
+          ? textsOf(whole).map(folded).includes(folded(part))
+          : indexIn(folded(whole), folded(part)) >= 0,
     },
     startsWith: { arity: [2, 2], apply: (text, start) => folded(text).startsWith(folded(start)) },
     endsWith: { arity: [2, 2], apply: (text, end) => folded(text).endsWith(folded(end)) },
@@ -28,9 +42,9 @@ export const FUNCTIONS = new Map<string, Callable>(
     join: {
       arity: [1, 2],
       apply: (list, separator = ",") =>
-        Array.isArray(list) ? joinTexts(list.map(toText), toText(separator)) : toText(list),
+        Array.isArray(list) ? joinTexts(textsOf(list), toText(separator)) : toText(list),
     },
-    toJSON: { arity: [1, 1], apply: (value) => stringifyJson(value, 2) },
+    toJSON: { arity: [1, 1], apply: (value) => toJsonText(value, 2) },
     glob: { arity: [2, MANY], apply: (values, ...globs) => textsOf(values).some(matchingAny(globs)) },
     globAll: { arity: [2, MANY], apply: (values, ...globs) => textsOf(values).every(matchingAny(globs)) },
     fromJSON: { arity: [1, 1], apply: fromJson },
@@ -61,11 +75,6 @@ function format(pattern: Json, ...args: Json[]): string {
     checkLength(length);
     return text;
   });
-}
-
-function matchingAny(globs: Json[]): (text: string) => boolean {
-  const tests = globs.flatMap(textsOf).map(compileGlob);
-  return (text) => tests.some((test) => test(text));
 }
 
 function fromJson(value: Json): Json {

@@ -22,7 +22,7 @@ export {
   widestOrigin,
 } from "./origin.ts";
 export { parseExpression, parseTemplate } from "./parse.ts";
-export { compileRegex } from "./regex.ts";
+export { compileRegex, MAX_WORK as MAX_REGEX_WORK } from "./regex.ts";
 export { programArgument } from "./shell/commands.ts";
 export { assembleScript, type ScriptPart, type Shell } from "./shell/script.ts";
 export {

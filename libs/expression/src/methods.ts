@@ -1,8 +1,10 @@
 import { isJsonObject, type Json } from "@switchyard/values";
-import { areEqual, checkLength, joinTexts, toInteger, toText } from "./coerce.ts";
+import { equalTo, joinTexts, toInteger, toText } from "./coerce.ts";
 import type { Callable } from "./functions.ts";
-import { regexFor } from "./regex.ts";
+import { matchesWhole } from "./regex.ts";
+import { replaceMatches, replaceText, split } from "./replace.ts";
 import { EvaluationError } from "./syntax.ts";
+import { indexIn, lastIndexIn } from "./text-search.ts";
 
 /** A method whose receiver and arguments are all text. */
 const onText = (least: number, most: number, apply: (...texts: string[]) => Json): Callable => ({
@@ -32,23 +34,19 @@ export const METHODS = new Map<string, Callable>(
     contains: {
       arity: [1, 1],
       apply: (whole, part) =>
-        Array.isArray(whole) ? whole.some((item) => areEqual(item, part)) : toText(whole).includes(toText(part)),
+        Array.isArray(whole) ? whole.some(equalTo(part)) : indexIn(toText(whole), toText(part)) >= 0,
     },
-    indexOf: onText(1, 2, (text, part, from = "0") => text.indexOf(part, toInteger(from, "indexOf()"))),
-    lastIndexOf: onText(1, 1, (text, part) => text.lastIndexOf(part)),
+    indexOf: onText(1, 2, (text, part, from = "0") => indexIn(text, part, toInteger(from, "indexOf()"))),
+    lastIndexOf: onText(1, 1, lastIndexIn),
     charAt: onText(1, 1, (text, index) => text.charAt(toInteger(index, "charAt()"))),
     substring: onText(1, 2, substring),
-    replace: onText(2, 2, (text, old, replacement) =>
-      joinTexts(old === "" ? ["", ...text, ""] : text.split(old), replacement),
-    ),
+    replace: onText(2, 2, replaceText),
     replaceAll: onText(2, 2, (text, pattern, replacement) =>
-      replace(text, pattern, replacement, Number.POSITIVE_INFINITY),
+      replaceMatches(text, pattern, replacement, Number.POSITIVE_INFINITY),
     ),
-    replaceFirst: onText(2, 2, (text, pattern, replacement) => replace(text, pattern, replacement, 1)),
-    matches: onText(1, 1, (text, pattern) => regexFor(pattern, text).matches(text)),
-    split: onText(1, 2, (text, pattern, limit = "0") =>
-      regexFor(pattern, text).split(text, toInteger(limit, "split()")),
-    ),
+    replaceFirst: onText(2, 2, (text, pattern, replacement) => replaceMatches(text, pattern, replacement, 1)),
+    matches: onText(1, 1, matchesWhole),
+    split: onText(1, 2, (text, pattern, limit = "0") => split(text, pattern, toInteger(limit, "split()"))),
   } satisfies Record<string, Callable>),
 );
 
@@ -62,21 +60,4 @@ function substring(text: string, from: string, to: string = String(text.length))
   const [start, end] = [toInteger(from, "substring()"), toInteger(to, "substring()")];
   if (start < 0 || end < 0) throw new EvaluationError("substring() was given a negative position");
   return text.slice(start, end);
-}
-
-function replace(text: string, pattern: string, replacement: string, most: number): string {
-  const matcher = regexFor(pattern, text).matcher(text);
-  let result = "";
-  let copied = 0;
-  for (let count = 0; count < most && matcher.find(); count += 1) {
-    result += text.slice(copied, matcher.start());
-    result += replacement.replace(/\\(.)|\$(\d)/gs, (_, escaped: string | undefined, group: string) => {
-      if (escaped !== undefined) return escaped;
-      if (Number(group) > matcher.groupCount()) throw new EvaluationError("the replacement names a missing group");
-      return matcher.group(Number(group)) ?? "";
-    });
-    copied = matcher.end();
-    checkLength(result.length);
-  }
-  return result + text.slice(copied);
 }

@@ -1,6 +1,6 @@
 import { type Json, numberFromText } from "@switchyard/values";
-import { areEqual, isNumber, joinTexts, toNumber, toText } from "./coerce.ts";
-import { regexFor } from "./regex.ts";
+import { equalTo, isNumber, joinTexts, toNumber, toText } from "./coerce.ts";
+import { matchesWhole } from "./regex.ts";
 import { EvaluationError } from "./syntax.ts";
 
 type Operation = (left: Json, right: Json) => Json;
@@ -11,10 +11,9 @@ const negated =
   (left, right) =>
     !test(left, right);
 
+const areEqual: Test = (left, right) => equalTo(left)(right);
 const matches: Test = (left, right) =>
-  Array.isArray(right)
-    ? right.some((item) => areEqual(left, item))
-    : regexFor(toText(right), toText(left)).matches(toText(left));
+  Array.isArray(right) ? right.some(equalTo(left)) : matchesWhole(toText(left), toText(right));
 const startsWith: Test = (left, right) => toText(left).startsWith(toText(right));
 const endsWith: Test = (left, right) => toText(left).endsWith(toText(right));
 

@@ -3,7 +3,7 @@ import { EvaluationError } from "./syntax.ts";
 
 const MAX_PATTERN_LENGTH = 1000;
 const MAX_EXPANDED_LENGTH = 10_000;
-const MAX_WORK = 200_000_000;
+export const MAX_WORK = 200_000_000;
 const PIECE = /\\Q.*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]?|\{(\d+)(?:,(\d*))?\}|./gs;
 
 /** RE2 runs in linear time, which matters as the text, and even the pattern, can come from an event. */
@@ -24,11 +24,16 @@ export function compileRegex(pattern: string): RE2JS {
 }
 
 /** Linear time is still the text's length times the pattern's. */
-export function regexFor(pattern: string, text: string): RE2JS {
-  const regex = compileRegex(pattern);
-  const longest = Math.floor(MAX_WORK / Math.max(1, regex.programSize()));
-  if (text.length <= longest) return regex;
+export function checkWork(length: number, parts: number): void {
+  const longest = Math.floor(MAX_WORK / Math.max(1, parts));
+  if (length <= longest) return;
   throw new EvaluationError(`the text is too long for this regular expression, whose limit is ${longest} characters`);
+}
+
+export function matchesWhole(text: string, pattern: string): boolean {
+  const regex = compileRegex(pattern);
+  checkWork(text.length, regex.programSize());
+  return regex.matches(text);
 }
 
 /** RE2 writes `{n}` out as it compiles, so a short pattern can take seconds and hundreds of megabytes. */

@@ -24,6 +24,7 @@ const WORKFLOW_KEYS = ["on", "env", "permissions", "concurrency"];
 /** How many times its size limit a file may grow through templates. */
 const TEMPLATE_GROWTH = 4;
 const BYTES_PER_REGEX_STEP = 8;
+const PATTERN_WORK_PER_BYTE = 48;
 const MOST_TRIGGER_VALUES = 5000;
 
 export interface CheckOptions {
@@ -63,7 +64,12 @@ export function checkFile(
 
 function budgetOf({ pipelineBytes, isStored }: PipelineLimits): Compilation["budget"] {
   const bytes = isStored ? Number.POSITIVE_INFINITY : Math.max(pipelineBytes, DEFAULT_PIPELINE_LIMITS.pipelineBytes);
-  return { templateBytes: TEMPLATE_GROWTH * bytes, regexSteps: bytes / BYTES_PER_REGEX_STEP, regexes: new Map() };
+  return {
+    templateBytes: TEMPLATE_GROWTH * bytes,
+    regexSteps: bytes / BYTES_PER_REGEX_STEP,
+    patternWork: PATTERN_WORK_PER_BYTE * bytes,
+    regexes: new Map(),
+  };
 }
 
 function checkDocument(

@@ -1,4 +1,4 @@
-import { compileRegex, isNumber, toText } from "@switchyard/expression";
+import { compileRegex, isNumber, MAX_REGEX_WORK, toText } from "@switchyard/expression";
 import {
   hintFor,
   isJsonObject,
@@ -68,11 +68,17 @@ export function fitInput(input: Input, given: Json): { value: Json } | { problem
   if (value === undefined) return { problem: `input "${input.name}" must be ${expects}` };
   const texts = (Array.isArray(value) ? value : [value]).map(toText);
   const choices = input.enum?.map(toText);
-  if (choices && !texts.every((each) => choices.includes(each))) {
+  const allowed = new Set(choices);
+  if (choices && !texts.every((each) => allowed.has(each))) {
     return { problem: `input "${input.name}" must be one of: ${choices.join(", ")}` };
   }
-  const pattern = input.pattern === undefined ? undefined : compileRegex(input.pattern);
-  if (pattern && !texts.every((each) => pattern.matches(each))) {
+  if (input.pattern === undefined) return { value };
+  const pattern = compileRegex(input.pattern);
+  const longest = Math.floor(MAX_REGEX_WORK / pattern.programSize());
+  if (texts.reduce((sum, each) => sum + each.length, 0) > longest) {
+    return { problem: `input "${input.name}" is too long for its pattern, whose limit is ${longest} characters` };
+  }
+  if (!texts.every((each) => pattern.matches(each))) {
     return { problem: `input "${input.name}" must match ${input.pattern}` };
   }
   return { value };

@@ -1,11 +1,14 @@
 import { isWithin, type Origin, toText } from "@switchyard/expression";
-import type { JsonObject } from "@switchyard/values";
+import type { Json, JsonObject } from "@switchyard/values";
 import { fitInput, isLimited, namesCredential } from "../inputs.ts";
 import type { Data, Input } from "../plan.ts";
 import type { InputDocument } from "../schema/parts.ts";
 import { cannotChoose } from "./references.ts";
 import type { Site, Written } from "./site.ts";
 import { compileData, regexProblem } from "./text.ts";
+
+/** To compile a pattern costs about as much as to test this many characters with it. */
+const COMPILING_AS_CHARACTERS = 50;
 
 /** Who can set the inputs besides their defaults. */
 export type InputSource = "caller" | "nobody" | "unknown" | Written<JsonObject>;
@@ -64,11 +67,21 @@ function compileInput(name: string, document: InputDocument, site: Site, source:
 }
 
 function compileWritten(input: Input, data: Data, site: Site): Data {
-  const fitted = data.kind === "constant" && data.value !== "" ? fitInput(input, data.value) : undefined;
-  if (fitted && "problem" in fitted) site.error(fitted.problem);
+  if (data.kind === "constant" && data.value !== "") checkConstant(input, data.value, site);
   if (namesCredential(input) && data.origin === "outside" && !isLimited(input))
     site.error(cannotChoose(`a ${input.type}`));
   return data;
+}
+
+function checkConstant(input: Input, value: Json, site: Site): void {
+  const { budget } = site.compilation;
+  const parts = input.pattern === undefined ? undefined : budget.regexes.get(input.pattern)?.parts;
+  if (parts) budget.patternWork -= parts * (toText(value).length + COMPILING_AS_CHARACTERS);
+  const fitted =
+    parts && budget.patternWork < 0
+      ? { problem: "the file's inputs and their patterns together are past the size limit" }
+      : fitInput(input, value);
+  if ("problem" in fitted) site.error(fitted.problem);
 }
 
 function originOfInput(input: Input): Origin {

@@ -17,7 +17,12 @@ export interface Compilation {
   ids: { steps: Set<string>; stages: Set<string> };
   counts: { nodes: number; stages: number; caches: number; hints: number; agents: number };
   /** What is left of the work that one file may ask for, through all of its documents. */
-  budget: { templateBytes: number; regexSteps: number; regexes: Map<string, string | undefined> };
+  budget: {
+    templateBytes: number;
+    regexSteps: number;
+    patternWork: number;
+    regexes: Map<string, { parts: number; problem?: string }>;
+  };
   secrets: Map<unknown, Text>;
   barriers: Set<string>;
   /** Every name that a `needs` gives. */

@@ -115,16 +115,18 @@ export function withEnv(env: EnvDocument | undefined, site: Site, written: Site 
 }
 
 export function regexProblem(pattern: string, { compilation: { budget } }: Site): string | undefined {
-  if (budget.regexes.has(pattern)) return budget.regexes.get(pattern);
+  const known = budget.regexes.get(pattern);
+  if (known) return known.problem;
   if (budget.regexSteps < 0) return "the file's regular expressions together expand past the size limit";
   try {
-    budget.regexSteps -= compileRegex(pattern).programSize();
-    budget.regexes.set(pattern, undefined);
+    const parts = compileRegex(pattern).programSize();
+    budget.regexSteps -= parts;
+    budget.regexes.set(pattern, { parts });
   } catch (error) {
     if (!(error instanceof EvaluationError)) throw error;
-    budget.regexes.set(pattern, error.message);
+    budget.regexes.set(pattern, { parts: 0, problem: error.message });
   }
-  return budget.regexes.get(pattern);
+  return budget.regexes.get(pattern)?.problem;
 }
 
 function reportSyntax(problems: SyntaxProblem[], site: Site): void {
