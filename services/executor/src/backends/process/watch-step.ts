@@ -9,7 +9,11 @@ import type { ProcessTree } from "./process-tree.ts";
 import type { SupervisedStep } from "./supervised-step.ts";
 
 const POLL_MS = 100;
+/** Many steps are each polled less often, so that those that only wait do not keep a processor busy. */
+const POLL_MS_PER_STEP = 2;
 const LONGEST_START_MS = 30_000;
+
+let watchedSteps = 0;
 
 const vanished = (reason: string): Ending => ({ outcome: "failed", reason, error: "delegate-restart" });
 
@@ -28,9 +32,10 @@ export async function watchStep(
   let tree: ProcessTree | undefined;
   let stoppedAt: number | undefined;
   let isReady = !step.background;
+  watchedSteps += 1;
   try {
     await control.started();
-    for (; ; await wakeup.wait(POLL_MS)) {
+    for (; ; await wakeup.wait(Math.max(POLL_MS, watchedSteps * POLL_MS_PER_STEP))) {
       control.leave.throwIfAborted();
       tree ??= await supervised.tree();
       if (tree ? !tree.isLeaderAlive() : Date.now() - since > LONGEST_START_MS) break;
@@ -53,6 +58,7 @@ export async function watchStep(
     if (await supervised.wasInterrupted()) return vanished("Switchyard was stopped while the step ran");
     return exitCode === undefined ? vanished("the step's process was killed from outside") : endingOf(exitCode);
   } finally {
+    watchedSteps -= 1;
     await file.close();
   }
 }
