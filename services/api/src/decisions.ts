@@ -5,6 +5,7 @@ import { closestWord } from "@switchyard/values";
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import type { ApiContext } from "./context.ts";
+import { outcomeOf } from "./match-outcome.ts";
 import { pacer } from "./pacing.ts";
 import type { Page, PageQuery } from "./paging.ts";
 import { RepositoryDecisions } from "./repository-decisions.ts";
@@ -81,10 +82,8 @@ export class EventDecisions {
       const why = matched ? 'it would match now, but the matcher had other "eventTypes" then' : reason;
       return { pipeline, outcome: "skipped", reason: why, ...details };
     }
-    const { runId } = match;
-    if (await bus.runs.get(runId)) return { pipeline, outcome: "started", reason: match.reason, runId, ...details };
-    const refusal = await bus.runs.refusal(runId);
-    return refusal && { pipeline, outcome: refusal.outcome, reason: refusal.reason, ...details };
+    const outcome = await outcomeOf(bus, this.envelope, match);
+    return outcome && { pipeline, ...outcome, ...details };
   }
 
   /** The pipelines that matched, then the others that hear the event's type. `undefined` until all are decided. */

@@ -2,6 +2,7 @@ import { type Bus, type Decision, repositoryFileOf } from "@switchyard/bus";
 import type { Envelope } from "@switchyard/events";
 import { isReadAtCommit, whyUnheard } from "@switchyard/repositories";
 import type { DecisionView } from "./decisions.ts";
+import { outcomeOf } from "./match-outcome.ts";
 
 /** The part of an event's decisions that no stored revision can explain: what was read in its repository. */
 export class RepositoryDecisions {
@@ -33,17 +34,9 @@ export class RepositoryDecisions {
     return reason ? { pipeline, outcome: "skipped", reason, entries: [] } : "stored";
   }
 
-  private async started({
-    pipeline,
-    runId,
-    reason,
-    origin,
-  }: Decision["matches"][number]): Promise<DecisionView | undefined> {
-    if (await this.bus.runs.get(runId)) {
-      return { pipeline, outcome: origin?.fault ? "error" : "started", reason, runId, ...this.details(pipeline) };
-    }
-    const refusal = await this.bus.runs.refusal(runId);
-    return refusal && { pipeline, outcome: refusal.outcome, reason: refusal.reason, ...this.details(pipeline) };
+  private async started(match: Decision["matches"][number]): Promise<DecisionView | undefined> {
+    const outcome = await outcomeOf(this.bus, this.envelope, match);
+    return outcome && { pipeline: match.pipeline, ...outcome, ...this.details(match.pipeline) };
   }
 
   private details(pipeline: string): Pick<DecisionView, "entries" | "notes"> {

@@ -34,10 +34,6 @@ export class RunIndex {
     if (entry) for (const name of listsOf(entry)) this.remove(name, entry);
   }
 
-  oldest(): string | undefined {
-    return this.lists.get(ALL)?.[0]?.id;
-  }
-
   count(status: RunStatus): number {
     return this.lists.get(listFor({ status }))?.length ?? 0;
   }

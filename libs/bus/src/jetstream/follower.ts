@@ -2,6 +2,7 @@ import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DeliverPolicy, type JsMsg } from "@nats-io/jetstream";
 import { BusUnavailableError, TransientError } from "./errors.ts";
+import type { Range } from "./scan.ts";
 import type { TypedStream } from "./typed-stream.ts";
 
 const CATCH_UP_TIMEOUT_MS = 20_000;
@@ -20,6 +21,7 @@ export interface FollowOptions {
 /** Keeps an in-memory view in step with a stream, across lost connections. */
 export class Follower {
   private applied = 0;
+  private oldest = 0;
   private readonly progress = new EventEmitter().setMaxListeners(0);
   private readonly stopping = new AbortController();
   private readonly finished: Promise<void>;
@@ -27,7 +29,7 @@ export class Follower {
   private stallTimer: NodeJS.Timeout | undefined;
   private stallMs = STALL_MS;
   private lastLookup: Promise<unknown> = Promise.resolve();
-  private nextLookup: Promise<number> | undefined;
+  private nextLookup: Promise<Range> | undefined;
 
   constructor(
     private readonly stream: TypedStream<unknown>,
@@ -42,10 +44,25 @@ export class Follower {
     return this.applied;
   }
 
+  /** As of the last `catchUp`, what was applied from before this revision has expired. NATS tells nobody of that. */
+  get oldestRevision(): number {
+    return this.oldest;
+  }
+
   /** Resolves once the view holds every write that was acknowledged before this call. */
   async catchUp(): Promise<void> {
-    const wanted = await this.lastRevision();
-    if (this.applied >= wanted) return;
+    const { first, last } = await this.span();
+    if (this.applied < last) await this.reach(last);
+    this.oldest = Math.max(this.oldest, first);
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    this.interrupt();
+    await this.finished;
+  }
+
+  private async reach(wanted: number): Promise<void> {
     const signal = AbortSignal.timeout(CATCH_UP_TIMEOUT_MS);
     while (this.applied < wanted) {
       this.stallTimer ??= setTimeout(() => this.replaceStalled(), this.stallMs).unref();
@@ -53,12 +70,6 @@ export class Follower {
         throw new BusUnavailableError(`the bus is unavailable: still reading ${this.stream.address.name}`);
       });
     }
-  }
-
-  async stop(): Promise<void> {
-    this.stopping.abort();
-    this.interrupt();
-    await this.finished;
   }
 
   // A consumer lives on one node of a cluster, and goes with it while this connection, to another node, stays up.
@@ -70,11 +81,12 @@ export class Follower {
   }
 
   // Callers share a lookup only while it has not been sent: one in flight may predate their write.
-  private lastRevision(): Promise<number> {
+  private span(): Promise<Range> {
     if (!this.nextLookup) {
       this.nextLookup = this.lastLookup.then(async () => {
         this.nextLookup = undefined;
-        return (await this.stream.span())?.last ?? 0;
+        const applied = this.applied;
+        return (await this.stream.span()) ?? { first: applied + 1, last: 0 };
       });
       this.lastLookup = this.nextLookup.catch(() => {});
     }

@@ -32,6 +32,7 @@ export class RunStore {
     private readonly runs: TypedStream<Run>,
     private readonly refusals: TypedStream<Refusal>,
     private readonly counters: TypedStream<z.infer<typeof counterSchema>>,
+    readonly retentionMs: number,
   ) {}
 
   static async open(provisioner: Provisioner): Promise<RunStore> {
@@ -39,6 +40,7 @@ export class RunStore {
       await provisioner.bucket("runs", jsonCodec(runSchema), "runs"),
       await provisioner.bucket("refusals", jsonCodec(refusalSchema), "events"),
       await provisioner.bucket("run-numbers", jsonCodec(counterSchema), "forever"),
+      provisioner.settings.runRetentionMs,
     );
   }
 
@@ -55,12 +57,12 @@ export class RunStore {
   }
 
   /** Calls `apply` for every stored run and each later change, without reading whole records. */
-  follow(apply: (summary: RunSummary) => void): Follower {
+  follow(apply: (summary: RunSummary, revision: number) => void): Follower {
     return new Follower(this.runs, {
       headersOnly: true,
-      apply: ({ subject, headers }) => {
+      apply: ({ subject, headers, seq }) => {
         const summary = headers?.get(SUMMARY_HEADER);
-        if (summary) apply({ id: this.runs.keyOf(subject), ...summarySchema.parse(JSON.parse(summary)) });
+        if (summary) apply({ id: this.runs.keyOf(subject), ...summarySchema.parse(JSON.parse(summary)) }, seq);
       },
     });
   }
