@@ -3,6 +3,7 @@ import { catalogueWith, eventTypesSchema } from "@switchyard/events";
 import { repositoriesSchema } from "@switchyard/repositories";
 import { defineService, exportBusMetrics } from "@switchyard/service";
 import { guardRoutes } from "./access.ts";
+import { CheckTurns } from "./check-turns.ts";
 import { serveConsole } from "./console/serve.ts";
 import type { Routes } from "./context.ts";
 import { DocumentList } from "./document-list.ts";
@@ -72,6 +73,7 @@ export const api = defineService({
     const context = {
       lists,
       runs,
+      turns: new CheckTurns(settings.limits.pipelineBytes),
       bus,
       settings,
       catalogue: catalogueWith(config.eventTypes),

@@ -4,6 +4,7 @@ import type { RepositorySettings } from "@switchyard/repositories";
 import type { RunningService, Settings } from "@switchyard/service";
 import type { FastifyInstance } from "fastify";
 
+import type { CheckTurns } from "./check-turns.ts";
 import type { DocumentList } from "./document-list.ts";
 import type { RunList } from "./run-list.ts";
 
@@ -14,6 +15,7 @@ export interface ApiContext {
   repositories: RepositorySettings;
   lists: Record<"pipeline" | "template", DocumentList>;
   runs: RunList;
+  turns: CheckTurns;
   /** Aborted when the service stops, so that replies that stream can end. */
   stopping: AbortSignal;
 }

@@ -11,6 +11,7 @@ import { type CheckedDocument, checkFile, gatherTemplates, type Problem } from "
 import { HttpProblem } from "@switchyard/service";
 import { isName, NAME_RULE, stringifyJson } from "@switchyard/values";
 import { z } from "zod";
+import { type Timed, untimed } from "./check-turns.ts";
 import type { ApiContext } from "./context.ts";
 
 export type DocumentContext = Pick<ApiContext, "bus" | "settings" | "catalogue">;
@@ -59,12 +60,14 @@ export function checkedDocumentName(kind: DocumentKind, name: string): string {
 export async function checkStored(
   { bus, settings, catalogue }: DocumentContext,
   stored: StoredDocument,
+  timed: Timed = untimed,
 ): Promise<CheckedText> {
   const limits = { ...settings.limits, isStored: true };
   const own = new Map(Object.entries(stored.templates ?? {}));
   const load = async (name: string): Promise<string | undefined> =>
     own.get(name) ?? (await bus.templates.get(name))?.yaml;
-  return checkFile(stored.yaml, { limits, catalogue, templates: await gatherTemplates(stored.yaml, load, limits) });
+  const templates = await timed(() => gatherTemplates(stored.yaml, load, limits));
+  return timed(() => checkFile(stored.yaml, { limits, catalogue, templates }));
 }
 
 /** Checks the text against the templates as they are stored now. */
@@ -72,14 +75,13 @@ export async function checkAgainstStore(
   { bus, settings, catalogue }: DocumentContext,
   yaml: string,
   { dialect: named, file }: Reading = {},
+  timed: Timed = untimed,
 ): Promise<CheckedText> {
-  const templates = await gatherTemplates(
-    yaml,
-    async (name) => (name.split("@").every(isName) ? (await bus.templates.get(name))?.yaml : undefined),
-    settings.limits,
-  );
+  const load = async (name: string): Promise<string | undefined> =>
+    name.split("@").every(isName) ? (await bus.templates.get(name))?.yaml : undefined;
+  const templates = await timed(() => gatherTemplates(yaml, load, settings.limits));
   const dialect = RUNNING_DIALECTS.find((each) => each === named);
-  return checkText(yaml, { limits: settings.limits, templates, catalogue, dialect, path: file });
+  return timed(() => checkText(yaml, { limits: settings.limits, templates, catalogue, dialect, path: file }));
 }
 
 /** An edit that says nothing of its format is read like the text that it replaces, if it can be. */

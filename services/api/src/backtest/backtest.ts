@@ -10,6 +10,7 @@ import { Ticks } from "./ticks.ts";
 
 const MOST_TICKS = 100_000;
 const PROGRESS_MS = 100;
+const SLOW_EVENT_MS = 50;
 /** A period as long as the retention was worked out a moment ago. */
 const LEEWAY_MS = 60_000;
 
@@ -19,6 +20,8 @@ export interface Trial {
   since: number;
   until: number | undefined;
   whyDeaf(event: Envelope): string | undefined;
+  /** Waits after one event has held up the process for this long. */
+  makeUpFor(ms: number): Promise<void>;
   /** What the caller has found to say. */
   notes: string[];
 }
@@ -35,11 +38,17 @@ export async function* backtest(bus: Bus, trial: Trial): AsyncGenerator<Backtest
   const [comparison, ticks, pace] = [new Comparison(draft, stored, since, until), new Ticks(trial, since), pacer()];
   let [tickCount, unasked, nextProgress] = [0, 0, 0];
 
+  function meet(events: Parameters<Comparison["meet"]>[0]): Promise<void> | undefined {
+    const start = performance.now();
+    comparison.meet(events);
+    const spentMs = performance.now() - start;
+    return spentMs > SLOW_EVENT_MS ? trial.makeUpFor(spentMs) : pace();
+  }
+
   async function tickUntil(time: number): Promise<void> {
     for (let tick = ticks.takeBefore(time); tick && tickCount < MOST_TICKS; tick = ticks.takeBefore(time)) {
       tickCount += 1;
-      comparison.meet(tick);
-      await pace();
+      await meet(tick);
     }
   }
 
@@ -50,8 +59,7 @@ export async function* backtest(bus: Bus, trial: Trial): AsyncGenerator<Backtest
       if (envelope.manual || envelope.replay || envelope.tickOf !== undefined || trial.whyDeaf(envelope)) continue;
       if (heard.has("schedule")) await tickUntil(Date.parse(envelope.receivedAt));
       if (isIncomplete) unasked += 1;
-      comparison.meet({ draft: envelope, stored: envelope });
-      const pause = pace();
+      const pause = meet({ draft: envelope, stored: envelope });
       if (pause) await pause;
     }
     if (Date.now() < nextProgress) continue;

@@ -4,6 +4,7 @@ import { messageOf, stringifyJson } from "@switchyard/values";
 import { z } from "zod";
 import { backtest, type Trial } from "../backtest/backtest.ts";
 import { type BacktestLine, backtestShape } from "../backtest/report.ts";
+import type { Timed } from "../check-turns.ts";
 import type { ApiContext, Routes } from "../context.ts";
 import { checkAgainstStore, checkStored, dialectQuery, invalid, type Reading } from "../documents.ts";
 import { deafnessOf } from "../repository-decisions.ts";
@@ -23,16 +24,17 @@ async function sidesOf(
   name: string,
   text: string,
   reading: Reading,
-): Promise<Omit<Trial, "since" | "until">> {
+  timed: Timed,
+): Promise<Omit<Trial, "since" | "until" | "makeUpFor">> {
   const refusal = "the draft was not tested";
-  const { documents, problems } = await checkAgainstStore(context, text, reading);
+  const { documents, problems } = await checkAgainstStore(context, text, reading, timed);
   if (problems.some(({ severity }) => severity === "error")) throw invalid(refusal, problems);
   const [document] = documents;
   if (document?.kind !== "pipeline" || documents.length > 1)
     throw new HttpProblem(422, `${refusal}: send one pipeline`);
   const draft = { ...document, name };
   const saved = await context.bus.pipelines.get(name);
-  const [old] = saved ? (await checkStored(context, saved)).documents : [];
+  const [old] = saved ? (await checkStored(context, saved, timed)).documents : [];
   const whyDeaf = await deafnessOf(context.bus, saved?.owner);
   if (saved && old?.kind === "pipeline")
     return { draft, whyDeaf, stored: { ...old, name, revision: saved.revision }, notes: [] };
@@ -59,7 +61,8 @@ export const backtestRoutes: Routes = (http, context) => {
       media: [LINES],
     },
     async ({ params, query: { since, until, ...reading }, body, request, reply }) => {
-      const sides = await sidesOf(context, checkedName(params.name), body, reading);
+      const name = checkedName(params.name);
+      const sides = await context.turns.take(reply, body, (timed) => sidesOf(context, name, body, reading, timed));
       if (underWay >= AT_ONCE) {
         reply.header("retry-after", "5");
         throw new HttpProblem(429, `this server is at its limit of ${AT_ONCE} backtests at once`);
@@ -69,7 +72,8 @@ export const backtestRoutes: Routes = (http, context) => {
       reply.raw.once("close", () => {
         underWay -= 1;
       });
-      const lines = backtest(context.bus, { ...sides, since, until });
+      const makeUpFor = (ms: number): Promise<void> => context.turns.makeUpFor(reply, ms);
+      const lines = backtest(context.bus, { ...sides, since, until, makeUpFor });
       if (request.headers.accept?.includes(LINES)) {
         return reply
           .type(LINES)

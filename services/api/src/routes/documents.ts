@@ -91,7 +91,9 @@ export const documentRoutes =
         const { source } = stored;
         const yaml = source?.text ?? stored.yaml;
         if (request.headers.accept?.includes("yaml")) return reply.type("application/yaml; charset=utf-8").send(yaml);
-        const { documents, problems } = await checkAgainstStore(context, yaml, source);
+        const { documents, problems } = await context.turns.take(reply, yaml, (timed) =>
+          checkAgainstStore(context, yaml, source, timed),
+        );
         const translation = source && { dialect: source.dialect, native: stored.yaml };
         return { ...(await summaryOf(stored)), inputs: inputViews(documents[0]), problems, yaml, ...translation };
       },
@@ -140,8 +142,10 @@ export const validationRoutes: Routes = (http, context) => {
       bodyLimit: context.settings.limits.pipelineBytes,
       reply: validationShape,
     },
-    async ({ query, body }) => {
-      const { documents, problems, dialect, native } = await checkAgainstStore(context, body, query);
+    async ({ query, body, reply }) => {
+      const { documents, problems, dialect, native } = await context.turns.take(reply, body, (timed) =>
+        checkAgainstStore(context, body, query, timed),
+      );
       return {
         valid: problems.every(({ severity }) => severity !== "error"),
         problems,
