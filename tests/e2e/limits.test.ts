@@ -1,7 +1,11 @@
+import { randomBytes } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
 import { connect } from "node:net";
+import { join } from "node:path";
+import { openUpkeep } from "@switchyard/bus";
 import { afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { useBuiltCli } from "../support/built-cli.ts";
-import { httpClient, TEST_TOKEN, until } from "../support/index.ts";
+import { httpClient, TEST_MASTER_KEY, TEST_TOKEN, until } from "../support/index.ts";
 
 const MIB = 1024 * 1024;
 const CAPPED = { NODE_OPTIONS: "--max-old-space-size=256" };
@@ -13,7 +17,7 @@ const up = (name, limits) =>
   cli.up(
     ["--data-dir", name, "--config", cli.write(`${name}.yaml`, JSON.stringify({ limits, bus: { sync: false } }))],
     {
-      env: { ...CAPPED, SWITCHYARD_TOKEN: TEST_TOKEN },
+      env: { ...CAPPED, SWITCHYARD_TOKEN: TEST_TOKEN, SWITCHYARD_MASTER_KEY: TEST_MASTER_KEY },
     },
   );
 
@@ -74,6 +78,11 @@ test.each([
     "at most 10000 parts",
   ],
   ["many regular expressions", steps(`"echo ${many(3000, (n) => `<+'a'.matches('a{999}${n}')>`)}"`), "the size limit"],
+  [
+    "long defaults for large patterns",
+    steps("a", `inputs: {${many(9, (n) => `i${n}: {pattern: ".*a.{900}b", default: ${"a".repeat(100_000)}},`)}},`),
+    "patterns together are past the size limit",
+  ],
   ["a deep substitution", `steps:\n- image: b\n  commands: ${"${A:-".repeat(50_000)}`, "deeper than 8 levels"],
 ])("a pipeline with %s is refused", async (_, text, message) => {
   const reply = await request("PUT", "/api/v1/pipelines/probe", text);
@@ -113,8 +122,77 @@ test.each([
     { text: "ab".repeat(MIB), pattern: ".*a.{900}[cd].*" },
     "too long for this regular expression",
   ],
+  [
+    "search",
+    `"echo <+trigger.text.replaceAll('a*b|a', '')>"`,
+    { text: "a".repeat(100_000) },
+    "reads on past its matches",
+  ],
+  ["pieces", `"echo <+trigger.text.split(',')[0]>"`, { text: "ab,".repeat(2 * MIB) }, "the limit of 1000000 pieces"],
+  [
+    "steps",
+    '{group: {steps: [a, b, c, d, e]}, strategy: {for: {iterations: "<+trigger.count>"}}}',
+    { count: 201 },
+    "the limit of 1000 steps",
+  ],
 ])("a run past the limit for its %s fails, and names it", async (name, step, fields, reason) => {
   expect(await runOf(request, name, hearing(name, step), fields)).toContain(reason);
+});
+
+describe("retention", () => {
+  test("the streams keep events for 7 days and runs for 30", () => {
+    const store = join(cli.folder, "usual/bus");
+    const streams = readdirSync(store, { recursive: true })
+      .filter((path) => /streams\/[^/]+\/meta\.inf$/.test(path))
+      .map((path) => JSON.parse(readFileSync(join(store, path), "utf8")));
+    const days = Object.fromEntries(
+      streams.map(({ name, max_age }) => [name.replace(/^.*?switchyard-/, ""), max_age / 86_400e9]),
+    );
+    expect(days).toMatchObject({ events: 7, decisions: 7, refusals: 7, "bodies-events": 7, pipelines: 0 });
+    expect(days).toMatchObject({ runs: 30, logs: 30, attempts: 30, "bodies-runs": 30 });
+  });
+
+  test("old runs, logs, events and decisions go, and the API says so", async () => {
+    const client = httpClient((await up("brief", {})).url, TEST_TOKEN);
+    const get = (path, from = client) => from("GET", `/api/v1/${path}`);
+    const large = { text: randomBytes(MIB).toString("hex") };
+    const { id, eventId } = JSON.parse(await runOf(client, "old", hearing("old", "echo kept"), large));
+    expect((await get(`runs/${id}/logs`)).text).toContain("kept");
+    expect((await get("overview")).json.totals.succeeded).toBe(1);
+
+    const natsUrl = readFileSync(join(cli.folder, "brief/nats-url"), "utf8").trim();
+    const bus = await openUpkeep({ url: natsUrl, log: console });
+    onTestFinished(bus.close);
+    const held = async (names) =>
+      (await bus.survey()).streams.filter(({ name, messages }) => names.includes(name) && messages > 0).length;
+    const [ofRuns, ofEvents] = [
+      ["runs", "logs", "attempts"],
+      ["events", "decisions", "bodies-events"],
+    ];
+    expect([await held(ofRuns), await held(ofEvents)]).toEqual([3, 3]);
+    // A replica that joins shortens it for all, so nothing had to happen in time.
+    const shorten = (retention) =>
+      cli.serve("api", natsUrl, ["--config", cli.write("shorter.yaml", JSON.stringify({ retention }))], CAPPED);
+
+    const second = await shorten({ runs: "1s" });
+    await until("the run to go", async () => (await held(ofRuns)) === 0);
+    for (const path of [`runs/${id}`, `runs/${id}/logs`]) expect((await get(path)).status).toBe(404);
+    expect((await get("runs")).json).toEqual({ items: [], next: null });
+    // These two come from the index in the first replica's memory.
+    expect((await get("overview")).json.totals.succeeded).toBe(0);
+    expect((await get("pipelines/old")).json.lastRun).toBeUndefined();
+    expect((await get(`events/${eventId}/decisions`, second.request)).json).toMatchObject({
+      decided: true,
+      items: [{ outcome: "started", reason: expect.stringContaining("its run is no longer kept") }],
+    });
+
+    await shorten({ runs: "1s", events: "1s" });
+    await until("the event to go", async () => (await held(ofEvents)) === 0);
+    for (const path of [`events/${eventId}`, `events/${eventId}/decisions`]) expect((await get(path)).status).toBe(404);
+    expect((await get("events")).json).toEqual({ items: [], next: null });
+    expect((await get("overview")).json.totals.events).toBe(0);
+    expect((await get("pipelines/old")).status).toBe(200);
+  });
 });
 
 describe("with lower limits", () => {
