@@ -1,4 +1,5 @@
 import { type Figure, median, type Part, scaled } from "../figures.ts";
+import type { Program } from "../rig/program.ts";
 import { Rig, until } from "../rig/rig.ts";
 import { flood, type Webhook, webhookOf } from "../rig/sender.ts";
 import { pushAt, pushBody } from "../workload.ts";
@@ -12,6 +13,8 @@ const PUSH_BYTES = 1500;
 /** The others are for repositories that no pipeline listens to. It has no factor in common with the mix's cycles. */
 const KNOWN_ONE_IN = 11;
 const POLL_MS = 250;
+/** Resident memory rises and falls by a third between V8's own collections, which would hide a slow leak. */
+const COLLECTS_ON_SIGNAL = `--expose-gc --import="data:text/javascript,process.on('SIGUSR2',()=>{gc();gc();console.log('collected')})"`;
 
 function webhookAt(index: number, pipelines: number): Webhook {
   const push = pushAt(index, pipelines);
@@ -25,7 +28,7 @@ function flatness(name: string, sizes: number[]): Figure {
   const [early, late] = [sizes.slice(quarter, 2 * quarter), sizes.slice(-quarter)];
   const ratios = late.map((size) => size / median(early));
   return {
-    name: `Memory of the ${name} in the last quarter of 1,000,000 events`,
+    name: `${name} in the last quarter of 1,000,000 events`,
     unit: "MB",
     value: median(late),
     baseline: { name: "the second quarter", value: median(early) },
@@ -35,15 +38,27 @@ function flatness(name: string, sizes: number[]): Figure {
   };
 }
 
+/** In megabytes, after a full collection. */
+interface Memory {
+  live: number;
+  resident: number;
+}
+
+async function memoryOf(program: Program): Promise<Memory> {
+  await program.signal("SIGUSR2", "collected");
+  const parts = ["nodejs_heap_size_used_bytes", "nodejs_external_memory_bytes"];
+  return { live: (await program.metric(...parts)) / 1e6, resident: program.residentMegabytes() };
+}
+
 export const soak: Part = (options) =>
-  Rig.use(options, {}, async (rig) => {
+  Rig.use(options, { env: { NODE_OPTIONS: COLLECTS_ON_SIGNAL } }, async (rig) => {
     const pipelines = scaled(options, 10_000);
     await rig.storeMix(pipelines);
     const programs = await startRunning(rig);
     const [ingest, dispatcher, matcher] = programs;
     const webhooks = Array.from({ length: DISTINCT_PUSHES }, (_, index) => webhookAt(index, pipelines));
     const slice = scaled(options, EVENTS / SAMPLES);
-    const sizes = new Map(programs.map((program): [typeof program, number[]] => [program, []]));
+    const watched = programs.map((program) => ({ program, sizes: [] as Memory[] }));
     let runs = 0;
     for (let sample = 1; sample <= SAMPLES; sample++) {
       await flood(ingest.port, webhooks, slice);
@@ -54,10 +69,19 @@ export const soak: Part = (options) =>
         return isDecided && runs === (await matcher.metric("switchyard_matches_total"));
       };
       await until("every event to be decided, and every run to succeed", isDone, POLL_MS);
-      for (const [program, taken] of sizes) taken.push(program.residentMegabytes());
+      for (const { program, sizes } of watched) sizes.push(await memoryOf(program));
     }
     return [
-      ...[...sizes].map(([{ name }, taken]) => flatness(name, taken)),
+      ...watched.flatMap(({ program: { name }, sizes }) => [
+        flatness(
+          `Memory in use by the ${name}`,
+          sizes.map(({ live }) => live),
+        ),
+        flatness(
+          `Resident memory of the ${name}`,
+          sizes.map(({ resident }) => resident),
+        ),
+      ]),
       { name: "Runs that they started", unit: "runs", value: runs },
       { name: "Memory of NATS after them", unit: "MB", value: rig.natsMegabytes() },
     ];

@@ -1,10 +1,12 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { once } from "node:events";
+import { on, once } from "node:events";
 import { readFileSync } from "node:fs";
+import type { Readable } from "node:stream";
 
 const READY = /"port":(\d+),"msg":"ready"/;
 const TICKS_A_SECOND = 100;
 const KEPT_OUTPUT = 4000;
+const ANSWER_MS = 60_000;
 
 /** Seconds of processor time that a process has had. Linux only, as is `residentMegabytes`. */
 export function cpuSeconds(pid: number | undefined): number {
@@ -69,11 +71,18 @@ export class Program {
     return residentMegabytes(this.pid, when);
   }
 
-  /** The sum of the samples whose lines start like this. */
-  async metric(start: string): Promise<number> {
+  /** Resolves once the program has printed `answer`. */
+  async signal(signal: NodeJS.Signals, answer: string): Promise<void> {
+    const output = on(this.child.stdout as Readable, "data", { signal: AbortSignal.timeout(ANSWER_MS) });
+    this.child.kill(signal);
+    for await (const [bytes] of output) if (bytes.includes(answer)) return;
+  }
+
+  /** The sum of the samples whose lines start like one of these. */
+  async metric(...starts: string[]): Promise<number> {
     const lines = (await (await fetch(`${this.url}/metrics`)).text()).split("\n");
     return lines
-      .filter((line) => line.startsWith(start))
+      .filter((line) => starts.some((start) => line.startsWith(start)))
       .reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
   }
 

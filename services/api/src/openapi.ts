@@ -2,7 +2,6 @@ import { STATUS_CODES } from "node:http";
 import { z } from "zod";
 import manifest from "../../../package.json" with { type: "json" };
 import { rolesOf } from "./access.ts";
-
 import type { RouteSpec } from "./route.ts";
 import { problemShape } from "./shapes.ts";
 
