@@ -67,7 +67,10 @@ export async function startHost(options: HostOptions): Promise<Host> {
   async function startServices(): Promise<Bus> {
     const { credentialsFile, caFile } = busConfig;
     const { natsUrl: url, keyring } = options;
-    const opened = await openBus({ url, credentialsFile, caFile, keyring, storage: storageOf(config.common), log });
+    // A pool's executors have a config file of their own, whose defaults must not drop copies or shorten retention.
+    const onlyIfMissing = config.services.every(({ service }) => service.name === "executor");
+    const storage = { ...storageOf(config.common), onlyIfMissing };
+    const opened = await openBus({ url, credentialsFile, caFile, keyring, storage, log });
     bus = opened;
     const metrics = new Registry();
     const full = newApp(metrics);

@@ -1,9 +1,11 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { connect } from "node:net";
+import { join } from "node:path";
 import { BusUnavailableError, Keyring } from "@switchyard/bus";
 import { parseJson } from "@switchyard/values";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
-import { httpClient, startTestHost, startTestNats, until } from "../../../tests/support/index.ts";
+import { httpClient, startTestHost, startTestNats, testFolder, until } from "../../../tests/support/index.ts";
 import { authenticate, createLog, defineService, parseConfig, parseRequest, startHost } from "../src/index.ts";
 
 const idle = { stop: async () => {} };
@@ -137,4 +139,19 @@ test("a shutdown finishes the request in hand", async () => {
   await until("the request", () => answer);
   await host.stop();
   expect((await reply).text).toBe("done");
+});
+
+test("a process of executors alone leaves the streams' settings as they are, and any other applies its own", async () => {
+  const dataDir = testFolder();
+  const nats = await startTestNats({ dataDir });
+  onTestFinished(nats.stop);
+  async function daysOfLogsAfter(name, config) {
+    const service = defineService({ name, configShape: {}, start: async () => idle });
+    await (await startTestHost({ services: [service], config, nats })).stop();
+    const meta = readdirSync(dataDir, { recursive: true }).find((path) => path.endsWith("switchyard-logs/meta.inf"));
+    return JSON.parse(readFileSync(join(dataDir, meta), "utf8")).max_age / 86_400e9;
+  }
+  expect(await daysOfLogsAfter("api", { retention: { runs: "90d" } })).toBe(90);
+  expect(await daysOfLogsAfter("executor", {})).toBe(90);
+  expect(await daysOfLogsAfter("api", {})).toBe(30);
 });
