@@ -76,6 +76,23 @@ test("doctor passes a sound server, and names a wrong key and a missing connecto
   ]);
 });
 
+test("doctor warns of a bus that is past bus.maxSize", async () => {
+  const config = cli.write("small.yaml", "bus: { maxSize: 1KiB }");
+  const { stdout } = await cli.run(["doctor", "--data-dir", "original", "--config", config], { env });
+  expect(stdout).toMatch(/bus storage +warning .* used of 1 KiB; add room/);
+});
+
+test.each(["doctor", "backup local.backup", "restore all.backup --replace"])(
+  "kubectl switchyard %s does not take this machine's bus for the cluster's",
+  async (line) => {
+    const asPlugin = { SWITCHYARD_KUBECTL: "1", SWITCHYARD_DATA_DIR: "original" };
+    expect(await cli.run([...line.split(" "), "-n", "ci"], { env: asPlugin })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("the plugin does not reach"),
+    });
+  },
+);
+
 test("doctor names a bus that is away, and a service that is missing", async () => {
   const nats = await startTestNats();
   onTestFinished(nats.stop);

@@ -15,16 +15,14 @@ const WORKERS = ["matcher", "dispatcher", "executor"];
 
 const sourcesSchema = z.record(z.string(), z.looseObject({ type: z.string(), connector: z.string().optional() }));
 
-export function busFindings(survey: Survey): Finding[] {
-  const { version, streams, storage } = survey;
+export function busFindings(survey: Survey, maxSize: number | undefined): Finding[] {
+  const { version, streams } = survey;
   if (streams.length === 0)
     return [finding("bus", "warning", `NATS ${version} answers, but no service has run on it yet`)];
   const degraded = streams
     .filter(({ replicas, currentReplicas }) => currentReplicas < replicas)
     .map(({ name }) => name);
   const copies = Math.min(...streams.map(({ replicas }) => replicas));
-  const { usedBytes, limitBytes } = storage;
-  const used = `${formatSize(usedBytes)} used${limitBytes ? ` of ${formatSize(limitBytes)}` : ""}`;
   const dead = messagesIn(survey, "dead-letters");
   return [
     degraded.length > 0
@@ -34,17 +32,26 @@ export function busFindings(survey: Survey): Finding[] {
           "ok",
           `NATS ${version}, ${plural(streams.length, "stream")}, ${plural(copies, "replica")} of each`,
         ),
-    limitBytes && usedBytes > limitBytes * NEARLY_FULL
-      ? finding("bus storage", "warning", `${used}; add room, or shorten retention`)
-      : finding("bus storage", "ok", used),
+    storageFinding(survey, maxSize),
     dead > 0
       ? finding(
           "dead letters",
           "warning",
-          `${plural(dead, "message")} kept failing; the services' logs have the errors`,
+          `${plural(dead, "message")} kept failing; "switchyard dead-letters" has the errors`,
         )
       : finding("dead letters", "ok", "none"),
   ];
+}
+
+/** Against the nearer of two limits: the account's, and `bus.maxSize`, which counts one copy of each stream. */
+function storageFinding({ storage, streams }: Survey, maxSize: number | undefined): Finding {
+  const shareOf = ({ usedBytes, limitBytes }: Survey["storage"]): number => (limitBytes ? usedBytes / limitBytes : 0);
+  const oneCopy = { usedBytes: streams.reduce((sum, { bytes }) => sum + bytes, 0), limitBytes: maxSize };
+  const nearer = shareOf(oneCopy) > shareOf(storage) ? oneCopy : storage;
+  const used = `${formatSize(nearer.usedBytes)} used${nearer.limitBytes ? ` of ${formatSize(nearer.limitBytes)}` : ""}`;
+  return shareOf(nearer) > NEARLY_FULL
+    ? finding("bus storage", "warning", `${used}; add room, or shorten retention`)
+    : finding("bus storage", "ok", used);
 }
 
 /** A worker is between two pulls now and then, so one that seems absent is looked for again. */

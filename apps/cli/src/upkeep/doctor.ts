@@ -35,7 +35,7 @@ export async function doctor(options: DoctorOptions): Promise<void> {
 function onBus(options: DoctorOptions, config: Config, sources: unknown): Promise<Finding[]> {
   return withBus(options, config, async ({ upkeep, isShared, open }) => {
     const survey = await upkeep.survey();
-    const findings = busFindings(survey);
+    const findings = busFindings(survey, config.common.bus.maxSize);
     if (survey.streams.length === 0) return findings;
     const masterKey = variable("SWITCHYARD_MASTER_KEY") ?? new DataDir(options.dataDir).read("master-key");
     const { secrets, connectors } = await open(keyringWith(masterKey));
