@@ -8,6 +8,7 @@ x-build-args: &build-args
 x-environment: &environment
   SWITCHYARD_TOKEN:
   SWITCHYARD_MASTER_KEY:
+  SWITCHYARD_FORMER_MASTER_KEYS:
   SWITCHYARD_LOG_LEVEL:
   SWITCHYARD_CONFIG: /compose/switchyard.yaml
   SWITCHYARD_DEFAULT_IMAGE: ${SWITCHYARD_STEP_IMAGE:-switchyard-step:local}

@@ -91,6 +91,13 @@ test("an external NATS and existing keys bring no server and no Job, and a confi
   expect(new Set(env.flatMap(({ valueFrom }) => valueFrom?.secretKeyRef.name ?? []))).toEqual(new Set(["mine", "bus"]));
 });
 
+test("the documented values for another pool bring only its executors", async () => {
+  const [values] = /(?<=```yml\n)defaults:[^`]*/.exec(readFileSync(join(ROOT, "docs/install.md"), "utf8"));
+  const { all } = await render(parse(values));
+  const workloads = ["Deployment", "StatefulSet", "Job", "CustomResourceDefinition"].flatMap(all);
+  expect(workloads.map(({ metadata }) => metadata.name)).toEqual(["ci-switchyard-executor"]);
+});
+
 test.each([
   [{}, "always"],
   [{ replicas: 3 }, "2m"],
