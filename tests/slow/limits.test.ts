@@ -54,6 +54,8 @@ test(
   async () => {
     const [gate, ledger] = [join(cli.folder, "gate"), join(cli.folder, cli.write("ledger", ""))];
     execFileSync("mkfifo", [gate]);
+    // So that a failure leaves no step waiting.
+    onTestFinished(() => closeSync(openSync(gate, "r+")));
     // Opening a pipe waits for its other end, and takes no processor time.
     const waiting = (name, count) => ({
       run: `echo +${name}.<+matrix.n> >>${ledger}; : <${gate}; echo - >>${ledger}`,
