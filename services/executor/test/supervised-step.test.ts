@@ -16,7 +16,7 @@ async function startSleeper() {
 
 test("the end of a step leaves alone another installation's step of the same id", async () => {
   const [own, other] = [await startSleeper(), await startSleeper()];
-  own.signal("SIGKILL");
+  await own.signal("SIGKILL");
   await until("its end", () => !own.isLeaderAlive());
   expect(other.isLeaderAlive()).toBe(true);
 });

@@ -98,7 +98,7 @@ export class ProcessBackend implements Backend {
   async cleanUp(task: StepTask): Promise<void> {
     const supervised = this.supervised(task);
     const tree = await supervised.tree();
-    if (tree?.isLeaderAlive()) tree.signal("SIGKILL");
+    if (tree?.isLeaderAlive()) await tree.signal("SIGKILL");
     await removeFolder(attemptFolder(this.root, task));
     if (!task.workspace.shared) await this.release(task.runId, task.workspace);
   }
@@ -117,13 +117,14 @@ export class ProcessBackend implements Backend {
 
   async close(): Promise<void> {
     if (!this.settings.alone) return;
-    for (const runId of (await readdir(this.root).catch(unlessMissing)) ?? []) await this.interruptSteps(runId);
+    const runIds = (await readdir(this.root).catch(unlessMissing)) ?? [];
+    await Promise.all(runIds.map((runId) => this.interruptSteps(runId)));
   }
 
   private async interruptSteps(runId: string): Promise<void> {
-    for (const name of (await readdir(join(this.root, runId)).catch(unlessMissing)) ?? []) {
-      if (name.startsWith("step-")) await new SupervisedStep(join(this.root, runId, name)).interrupt();
-    }
+    const folder = join(this.root, runId);
+    const steps = ((await readdir(folder).catch(unlessMissing)) ?? []).filter((name) => name.startsWith("step-"));
+    await Promise.all(steps.map((name) => new SupervisedStep(join(folder, name)).interrupt()));
   }
 
   private supervised(step: Step): SupervisedStep {

@@ -5,7 +5,8 @@ import { basename, join } from "node:path";
 import { deriveId, messageOf } from "@switchyard/values";
 import { type OutputFiles, StepFailure } from "../backend.ts";
 import { unlessMissing } from "./folders.ts";
-import { MARKER_VARIABLE, OWNER_VARIABLE, ProcessTree } from "./process-tree.ts";
+import { MARKER_VARIABLE, OWNER_VARIABLE } from "./process-table.ts";
+import { ProcessTree } from "./process-tree.ts";
 
 /**
  * Outlives the executor, and leaves all that a successor needs in files. Only one supervisor can create `pid`, so the
@@ -62,7 +63,7 @@ export class SupervisedStep {
   /** Ends the step because Switchyard itself is stopping, and leaves word of that. */
   async interrupt(): Promise<void> {
     if ((await this.exitCode()) === undefined) await writeFile(this.file("interrupted"), "").catch(unlessMissing);
-    (await this.tree())?.signal("SIGKILL");
+    await (await this.tree())?.signal("SIGKILL");
   }
 
   async wasInterrupted(): Promise<boolean> {

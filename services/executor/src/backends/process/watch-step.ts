@@ -40,7 +40,7 @@ export async function watchStep(
       tree ??= await supervised.tree();
       if (tree ? !tree.isLeaderAlive() : Date.now() - since > LONGEST_START_MS) break;
       if (tree && control.stop.aborted) {
-        if (stoppedAt === undefined) tree.signal("SIGTERM");
+        if (stoppedAt === undefined) await tree.signal("SIGTERM");
         stoppedAt ??= Date.now();
         if (Date.now() - stoppedAt > graceSecondsOf(step) * 1000) break;
       }
@@ -52,7 +52,7 @@ export async function watchStep(
       }
     }
     const exitCode = await supervised.exitCode();
-    tree?.signal("SIGKILL");
+    await tree?.signal("SIGKILL");
     await log.copy();
     if (control.stop.aborted && (stoppedAt !== undefined || exitCode !== 0)) return { outcome: "stopped" };
     if (await supervised.wasInterrupted()) return vanished("Switchyard was stopped while the step ran");
