@@ -21,7 +21,7 @@ const RUN = {
 const MAIL = { from: "ci@example.com", to: ["a@example.com", "b@example.com"] };
 
 function send(config, trigger = { branch: BRANCH }, guard = new AddressGuard("notifications.allowedHosts", [])) {
-  const message = messageAbout(RUN, trigger, "https://ci.example.com/");
+  const message = messageAbout(RUN, trigger, "https://ci.example.com");
   return configShape.channels.parse({ one: config }).one.send(message, { signal: new AbortController().signal, guard });
 }
 
