@@ -11,5 +11,6 @@ export { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 export { createLog, LOG_FORMATS, LOG_LEVELS } from "./log.ts";
 export { oneOrMany } from "./one-or-many.ts";
 export { HttpProblem, parseRequest, problemOf } from "./problems.ts";
+export { publicLink, runUrl } from "./public-link.ts";
 export { defineService, type RunningService, type Service, type ServiceContext, type Settings } from "./service.ts";
 export { startTracing } from "./tracing.ts";

@@ -1,4 +1,5 @@
 import type { Run, RunStatus } from "@switchyard/bus";
+import { runUrl } from "@switchyard/service";
 import { deriveId, type JsonObject } from "@switchyard/values";
 
 const LONGEST_VALUE = 300;
@@ -26,9 +27,6 @@ export interface Message {
   trigger: JsonObject;
   isTest?: boolean;
 }
-
-export const runUrl = (publicUrl: string | undefined, runId: string): string | undefined =>
-  publicUrl && `${publicUrl}/api/v1/runs/${runId}`;
 
 /** At most `length` UTF-16 units, never ending in half a character. */
 export const cut = (text: string, length: number): string =>

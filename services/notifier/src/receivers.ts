@@ -1,9 +1,9 @@
 import { type Bus, hasEnded, KeyringError, type Report, type Run, type RunStatus } from "@switchyard/bus";
 import { type Envelope, OWN_COMMENT_MARK } from "@switchyard/events";
 import { ForgeError, type RepoApi, repoApiFor } from "@switchyard/forges";
-import { AddressGuard } from "@switchyard/service";
+import { AddressGuard, runUrl } from "@switchyard/service";
 import type { NotifierConfig } from "./config.ts";
-import { messageAbout, oneLine, PHRASES, runUrl } from "./message.ts";
+import { messageAbout, oneLine, PHRASES } from "./message.ts";
 import { SendError } from "./send-error.ts";
 
 const EVENTS_WITH_A_STATUS = ["push", "pull_request", "merge_group"];

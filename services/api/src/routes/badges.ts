@@ -1,10 +1,9 @@
 import { lineOf, type RunStatus } from "@switchyard/bus";
-import { HttpProblem } from "@switchyard/service";
+import { HttpProblem, publicLink } from "@switchyard/service";
 import { isName } from "@switchyard/values";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { ApiContext, Routes } from "../context.ts";
-import { publicLink } from "../public-link.ts";
 import { checkedName, notFound } from "../requests.ts";
 import { route } from "../route.ts";
 import type { RunIndex } from "../run-index.ts";

@@ -1,8 +1,8 @@
 import { type DeliveryNote, deliverySchema } from "@switchyard/bus";
+import { publicLink } from "@switchyard/service";
 import { z } from "zod";
 import type { Routes } from "../context.ts";
 import { type Page, type PageQuery, pageOf, pageQuery, pageShape } from "../paging.ts";
-import { publicLink } from "../public-link.ts";
 import { route } from "../route.ts";
 import { filterText } from "../shapes.ts";
 

@@ -1,14 +1,14 @@
 import { triggerView } from "@switchyard/events";
 import { toText } from "@switchyard/expression";
 import type { BuiltInVariable } from "@switchyard/pipeline";
+import { runUrl } from "@switchyard/service";
 import { type Place, stageOf } from "../machine/place.ts";
 import type { RunView } from "./world.ts";
 
 /** Harness has accounts, organisations and projects; Switchyard has one of each. */
 export const ONLY_SCOPE = "default";
 
-export const runLink = ({ publicUrl, run }: RunView): string | undefined =>
-  publicUrl && `${publicUrl}/api/v1/runs/${run.id}`;
+export const runLink = ({ publicUrl, run }: RunView): string | undefined => runUrl(publicUrl, run.id);
 
 /** The variables that Harness and Drone give every step. One without a value is not set. */
 export function builtInVariables(view: RunView, place: Place): Record<BuiltInVariable, string | undefined> {
