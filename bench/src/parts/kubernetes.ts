@@ -133,10 +133,10 @@ export const jobRate: Part = (options) =>
       name: "Jobs created from webhooks",
       target: { atLeast: 0.5 },
       async measure() {
-        let rate = 0;
-        cpu = await rig.costOf(programs, count, async () => {
-          rate = await rateOf(site, count, () => flood(ingest.port, [WEBHOOK], count));
-        });
+        const [rate, cost] = await rig.costOf(programs, count, () =>
+          rateOf(site, count, () => flood(ingest.port, [WEBHOOK], count)),
+        );
+        cpu = cost;
         await clear(site);
         return rate;
       },

@@ -30,13 +30,8 @@ async function againstFloor(
   const floorCount = scaled(options, FLOOR_EVENTS);
   const cpu: Record<string, number> = {};
   let total = 0;
-  async function timed(running: Program[], items: number, work: () => Promise<unknown>): Promise<[number, typeof cpu]> {
-    let rate = 0;
-    const cost = await rig.costOf(running, items, async () => {
-      rate = await perSecond(items, work);
-    });
-    return [rate, cost];
-  }
+  const timed = (running: Program[], items: number, work: () => Promise<unknown>): Promise<[number, typeof cpu]> =>
+    rig.costOf(running, items, () => perSecond(items, work));
   const figure = await compare(options, {
     ...about,
     baselineName: "the floor",

@@ -127,18 +127,19 @@ export class Rig {
     return (await this.bus.upkeep.survey()).streams.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  /** Runs `work`, and gives each process's microseconds of processor time for one of its `count` items. */
-  async costOf(programs: Program[], count: number, work: () => Promise<unknown>): Promise<Record<string, number>> {
+  /** Gives the result of `work`, and each process's microseconds of processor time for one of its `count` items. */
+  async costOf<T>(programs: Program[], count: number, work: () => Promise<T>): Promise<[T, Record<string, number>]> {
     const processes = [...programs, { name: "nats", pid: this.nats.pid() }, { name: "sender", pid: process.pid }];
     const read = (): Map<string, number> => {
       const own = processes.map(({ name, pid }): [string, number] => [name, cpuSeconds(pid)]);
       return new Map([...own, ["all else", busySeconds() - own.reduce((sum, [, seconds]) => sum + seconds, 0)]]);
     };
     const before = read();
-    await work();
-    return Object.fromEntries(
+    const result = await work();
+    const cost = Object.fromEntries(
       [...read()].map(([name, seconds]) => [name, Math.round((1e6 * (seconds - (before.get(name) ?? 0))) / count)]),
     );
+    return [result, cost];
   }
 }
 
